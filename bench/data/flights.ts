@@ -1,0 +1,28 @@
+import { fileURLToPath } from 'node:url';
+import { type Data, Int64 } from 'apache-arrow';
+import { dictionaryColumn, numberColumn, stringColumn, type ValueAt } from './columns.ts';
+import { type Dataset, lazyDataset } from './dataset.ts';
+
+type Scalar = string | number | bigint | boolean;
+
+const FILE = new URL('../../node_modules/vega-datasets/data/flights-3m.parquet', import.meta.url);
+
+/** The file's own types, with `origin` both as a dictionary and as plain strings. It has no nulls. */
+export async function flightsDataset(mostRows: number): Promise<Dataset> {
+  const { pl } = await import('../libraries/polars.ts');
+  const flights = pl.readParquet(fileURLToPath(FILE)).head(mostRows);
+  const rows = flights.height;
+
+  function read<T>(name: string, convert: (value: Scalar) => T): ValueAt<T> {
+    const values: Scalar[] = flights.getColumn(name).toArray();
+    return (row: number): T => convert(values[row]);
+  }
+
+  return lazyDataset({
+    delay: (): Data => numberColumn(new Int64(), rows, read('delay', BigInt)),
+    distance: (): Data => numberColumn(new Int64(), rows, read('distance', BigInt)),
+    origin: (): Data => dictionaryColumn(rows, read('origin', String)),
+    origin_text: (): Data => stringColumn(rows, read('origin', String)),
+    destination: (): Data => stringColumn(rows, read('destination', String)),
+  });
+}

@@ -1,0 +1,66 @@
+import { type Data, Float64, Int32, Int64 } from 'apache-arrow';
+import { dictionaryColumn, numberColumn, stringColumn, type ValueAt } from './columns.ts';
+import { type Dataset, lazyDataset } from './dataset.ts';
+import { integer, pick, type Random, seededRandom } from './random.ts';
+
+const NULL_SHARE = 0.1;
+export const PRODUCT_COUNT = 10_000;
+
+const DEPARTMENTS = 'Engineering Sales Marketing Finance HR Legal Operations Procurement'.split(' ');
+const COUNTRIES = 'AR AT AU BE BR CA CH CN DE DK ES FI FR GB IE IN IT JP KR MX NL NO PL SE US'.split(' ');
+const FIRST_NAMES = 'aisha anna carlos chen david elena james li marco maria mark olga priya tom'.split(' ');
+const LAST_NAMES = 'brown garcia ivanova johnson kim kowalski mueller nguyen okafor patel rossi'.split(' ');
+const DOMAINS = 'company.com example.com example.org mail.example college.example post.example'.split(' ');
+
+export function generatedDataset(rows: number): Dataset {
+  return lazyDataset({
+    age: (): Data => numberColumn(new Int32(), rows, withNulls(age)),
+    salary: (): Data => numberColumn(new Float64(), rows, withNulls(salary)),
+    department: (): Data => dictionaryColumn(rows, withNulls(department)),
+    department_text: (): Data => stringColumn(rows, withNulls(department)),
+    country: (): Data => dictionaryColumn(rows, withNulls(country)),
+    email: (): Data => stringColumn(rows, withNulls(email)),
+    product_id: (): Data => numberColumn(new Int32(), rows, withNulls(productId)),
+    account_id: (): Data => numberColumn(new Int64(), rows, withNulls(accountId)),
+    bytes_sent: (): Data => numberColumn(new Int64(), rows, withNulls(bytesSent)),
+  });
+}
+
+/** Seeded by the function's name, so a column is the same whichever others are made. */
+function withNulls<T>(draw: (random: Random) => T): ValueAt<T> {
+  const random = seededRandom(draw.name);
+  return (): T | null => (random() < NULL_SHARE ? null : draw(random));
+}
+
+function age(random: Random): number {
+  return integer(random, 18, 68);
+}
+
+function salary(random: Random): number {
+  return integer(random, 30_000_00, 130_000_00) / 100;
+}
+
+function department(random: Random): string {
+  return pick(random, DEPARTMENTS);
+}
+
+function country(random: Random): string {
+  return pick(random, COUNTRIES);
+}
+
+function email(random: Random): string {
+  const user = `${pick(random, FIRST_NAMES)}.${pick(random, LAST_NAMES)}${integer(random, 1, 10_000)}`;
+  return `${user}@${pick(random, DOMAINS)}`;
+}
+
+function productId(random: Random): number {
+  return integer(random, 0, PRODUCT_COUNT);
+}
+
+function accountId(random: Random): bigint {
+  return BigInt(integer(random, 0, 1e15));
+}
+
+function bytesSent(random: Random): bigint {
+  return BigInt(integer(random, 0, 1e10));
+}

@@ -1,0 +1,12 @@
+import type { EngineEntry } from './engine.ts';
+
+export const ENGINES: readonly EngineEntry[] = [
+  { name: 'rowsieve', load: () => import('./rowsieve.ts') },
+  { name: 'rowsieve-js', load: () => import('./rowsieve-js.ts') },
+  { name: 'polars', native: true, load: () => import('./polars.ts') },
+  { name: 'duckdb', native: true, load: () => import('./duckdb.ts') },
+  { name: 'duckdb-wasm', load: () => import('./duckdb-wasm.ts') },
+  { name: 'arquero', load: () => import('./arquero.ts') },
+  { name: 'filtrex', load: () => import('./filtrex.ts') },
+  { name: 'loop', load: () => import('./loop.ts') },
+];

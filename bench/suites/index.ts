@@ -1,0 +1,15 @@
+import { flightsDataset } from '../data/flights.ts';
+import { generatedDataset } from '../data/generated.ts';
+import { FLIGHTS_WORKLOADS } from '../workloads/flights.ts';
+import { GENERATED_WORKLOADS } from '../workloads/generated.ts';
+import { compileSuite } from './compile.ts';
+import { countSuite } from './count.ts';
+import { memorySuite } from './memory.ts';
+import type { Suite } from './suite.ts';
+
+export const SUITES: readonly Suite[] = [
+  countSuite('generated', GENERATED_WORKLOADS, generatedDataset),
+  countSuite('flights', FLIGHTS_WORKLOADS, flightsDataset),
+  compileSuite,
+  memorySuite,
+];

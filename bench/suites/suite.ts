@@ -1,0 +1,23 @@
+import type { EngineEntry } from '../engines/engine.ts';
+import type { Target } from '../report/targets.ts';
+import type { Workload } from '../workloads/workload.ts';
+
+export interface Settings {
+  readonly engines: readonly EngineEntry[];
+  readonly workloads: readonly Workload[];
+  readonly rows: number;
+  readonly repetitions: number;
+}
+
+export interface Section {
+  readonly title: string;
+  /** Markdown. */
+  readonly body: string;
+  readonly targets: readonly Target[];
+}
+
+export interface Suite {
+  readonly name: string;
+  /** Gives nothing when the chosen engines or workloads leave it nothing to measure. */
+  readonly run: (settings: Settings) => Promise<Section | undefined>;
+}
