@@ -1,0 +1,38 @@
+import type { Suite } from '../cases.ts';
+import { arithmetic } from './arithmetic.ts';
+import { casts } from './casts.ts';
+import { collections } from './collections.ts';
+import { comparison } from './comparison.ts';
+import { conditional } from './conditional.ts';
+import { constants } from './constants.ts';
+import { datetime } from './datetime.ts';
+import { json } from './json.ts';
+import { math } from './math.ts';
+import { patterns } from './patterns.ts';
+import { random } from './random.ts';
+import { regex } from './regex.ts';
+import { rules } from './rules.ts';
+import { signatures } from './signatures.ts';
+import { strings } from './strings.ts';
+import { syntax } from './syntax.ts';
+import { zones } from './zones.ts';
+
+export const SUITES: Record<string, Suite> = {
+  arithmetic,
+  casts,
+  collections,
+  comparison,
+  conditional,
+  constants,
+  datetime,
+  json,
+  math,
+  patterns,
+  random,
+  regex,
+  rules,
+  signatures,
+  strings,
+  syntax,
+  zones,
+};
