@@ -1,0 +1,92 @@
+// Closures made from one function literal share the engine's type feedback, and a loop that has seen several
+// array classes runs five times slower. So each class gets its own copy of each loop, from this template.
+
+const SMALL_INTEGERS = ['Int8Array', 'Uint8Array', 'Int16Array', 'Uint16Array', 'Int32Array', 'Uint32Array'];
+const BIG_INTEGERS = ['BigInt64Array', 'BigUint64Array'];
+const FLOATS = ['Float32Array', 'Float64Array'];
+
+interface Loop {
+  readonly name: string;
+  readonly arrayClass: string;
+  readonly parameter: string;
+  /** Statements that define `flip`, and whatever the test needs. */
+  readonly setUp: string;
+  /** An expression that is 1 or 0 for the row at that index. */
+  readonly test: (index: string) => string;
+}
+
+/** A full word is tested without a branch. A word with few rows left, or the last one, is tested bit by bit. */
+function write({ name, arrayClass, parameter, setUp, test }: Loop): string {
+  const unrolled = Array.from({ length: 32 }, (_, bit) => `((${test(`at + ${bit}`)}) << ${bit})`);
+  return `
+  ${name}(values: ${arrayClass}, ${parameter}, { from, count, words }: Extent, rows: Rows): void {
+    ${setUp}
+    for (let w = 0; w < words; w++) {
+      const word = rows[w];
+      const at = from + 32 * w;
+      const afterTwo = word & (word - 1) & ((word & (word - 1)) - 1);
+      let passing = 0;
+      if (afterTwo !== 0 && w < count >> 5) {
+        passing = ${unrolled.join(' |\n          ')};
+      } else {
+        for (let rest = word; rest !== 0; rest &= rest - 1) {
+          const bit = lowestBit(rest);
+          passing |= (${test('at + bit')}) << bit;
+        }
+      }
+      rows[w] = word & (passing ^ flip);
+    }
+  },`;
+}
+
+/** One signed comparison tests both ends, as in the SIMD kernels. */
+function wrappingRange(arrayClass: string): Loop {
+  return {
+    name: arrayClass,
+    arrayClass,
+    parameter: '{ low, high, outside }: Bounds<number>',
+    setUp: 'const flip = outside ? -1 : 0, bias = (2 ** 31 - low) | 0, limit = (2 ** 31 + high - low) | 0;',
+    test: (index) => `+(((values[${index}] + bias) | 0) <= limit)`,
+  };
+}
+
+function twoSidedRange(arrayClass: string, limit: string): Loop {
+  return {
+    name: arrayClass,
+    arrayClass,
+    parameter: `{ low, high, outside }: Bounds<${limit}>`,
+    setUp: 'const flip = outside ? -1 : 0;',
+    test: (index) => `+(values[${index}] >= low) & +(values[${index}] <= high)`,
+  };
+}
+
+function lookup(name: string, arrayClass: string, element: (index: string) => string): Loop {
+  return {
+    name,
+    arrayClass,
+    parameter: 'table: Int32Array',
+    setUp: 'const flip = 0, mask = table.length - 1;',
+    test: (index) => `(table[(${element(index)} >>> 5) & mask] >>> ${element(index)}) & 1`,
+  };
+}
+
+export function unrolledLoops(): string {
+  const ranges = [
+    ...SMALL_INTEGERS.map(wrappingRange),
+    ...BIG_INTEGERS.map((arrayClass) => twoSidedRange(arrayClass, 'bigint')),
+    ...FLOATS.map((arrayClass) => twoSidedRange(arrayClass, 'number')),
+  ];
+  const lookups = [
+    ...SMALL_INTEGERS.map((arrayClass) => lookup(arrayClass, arrayClass, (index) => `values[${index}]`)),
+    lookup('LowWords', 'Int32Array', (index) => `values[2 * (${index})]`),
+  ];
+  return `import { lowestBit } from '../bitmap.ts';
+import type { Bounds, Extent, Rows } from '../kernels.ts';
+
+export const RANGE_LOOPS = {${ranges.map(write).join('')}
+};
+
+export const LOOKUP_LOOPS = {${lookups.map(write).join('')}
+};
+`;
+}

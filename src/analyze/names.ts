@@ -1,0 +1,50 @@
+import type { Problem, Span } from '../errors/diagnostic.ts';
+import { nearest } from '../errors/nearest.ts';
+import { code, listOf } from '../errors/quote.ts';
+import type { Site } from '../functions/definition.ts';
+import type { StructField } from '../types/sql-type.ts';
+import { printName } from '../types/type-name.ts';
+
+export function foldName(name: string, caseSensitive: boolean): string {
+  return caseSensitive ? name : name.toLowerCase();
+}
+
+/** The field of that name, or `undefined`. Two that match are an error, as in Spark. */
+export function findField(site: Site, fields: readonly StructField[], name: string): StructField | undefined {
+  const wanted = foldName(name, site.caseSensitive);
+  const matches = fields.filter((field) => foldName(field.name, site.caseSensitive) === wanted);
+  if (matches.length < 2) return matches[0];
+  const spellings = [...new Set(matches.map((field) => code(field.name)))];
+  return site.reject({
+    code: 'AMBIGUOUS_REFERENCE',
+    message: `${code(name)} is ambiguous: it names ${spellings.length > 1 ? listOf(spellings, 'and') : 'more than one column'}.`,
+    hint: spellings.length > 1 ? 'Set `caseSensitive` to tell them apart.' : undefined,
+  });
+}
+
+/** The hint for a misspelt name at `span`, with a fix where just one name is near. */
+export function suggestion(
+  name: string,
+  known: Iterable<string>,
+  { start, end }: Span,
+): Pick<Problem, 'hint' | 'fix'> {
+  const names = nearest(name, known);
+  if (names.length === 0) return {};
+  const hint = `Did you mean ${listOf(names.map(code), 'or')}?`;
+  return names.length === 1 ? { hint, fix: { start, end, text: printName(names[0]) } } : { hint };
+}
+
+/** The span of the name that ends a node, or with `leading` the one that starts it. */
+export function nameSpan(source: string, { start, end }: Span, name: string, leading = false): Span {
+  const quoted = source[leading ? start : end - 1] === '`';
+  const length = quoted ? name.replaceAll('`', '``').length + 2 : name.length;
+  return leading ? { start, end: start + length } : { start: end - length, end };
+}
+
+export function unknownColumn(site: Site, name: string, known: readonly string[]): never {
+  return site.reject({
+    code: 'UNRESOLVED_COLUMN',
+    message: `There is no column ${code(name)}.`,
+    ...suggestion(name, known, site.place),
+  });
+}

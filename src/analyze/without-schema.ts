@@ -1,0 +1,40 @@
+import type { Ast } from '../ast/node.ts';
+import { children } from '../ast/traverse.ts';
+import { placeIn } from '../errors/diagnostic.ts';
+import { mapReportingAll } from '../errors/filter-error.ts';
+import { CallSite } from '../functions/site.ts';
+import { Analyzer, BARE_FUNCTIONS } from './analyzer.ts';
+import { checkCall } from './calls.ts';
+import type { Environment } from './environment.ts';
+import { foldName, unknownColumn } from './names.ts';
+
+/** Checks what needs no types: calls, literals, and columns against `allowed`. Returns the columns named. */
+export function namesWithoutSchema(
+  root: Ast,
+  source: string,
+  environment: Environment,
+  allowed?: readonly string[],
+): string[] {
+  const fold = (name: string): string => foldName(name, environment.caseSensitive);
+  const found: Ast[] = [];
+  const collect = (node: Ast, variables: readonly string[]): void => {
+    if (node.kind !== 'column' || !(variables.includes(fold(node.name)) || BARE_FUNCTIONS.test(node.name)))
+      found.push(node);
+    const inner = node.kind === 'lambda' ? [...variables, ...node.names.slice(0, 2).map(fold)] : variables;
+    for (const child of children(node)) collect(child, inner);
+  };
+  collect(root, []);
+
+  const visible = allowed && new Set(allowed.map(fold));
+  const columns = new Map<string, string>();
+  mapReportingAll(found, (node) => {
+    if (node.kind === 'call') checkCall(node, source, environment);
+    if (node.kind === 'number' || node.kind === 'typed' || node.kind === 'interval')
+      new Analyzer(source, environment).analyze(node);
+    if (node.kind !== 'column' || columns.has(fold(node.name))) return;
+    if (allowed && !visible?.has(fold(node.name)))
+      unknownColumn(new CallSite(environment, placeIn(source, node)), node.name, allowed);
+    columns.set(fold(node.name), node.name);
+  });
+  return [...columns.values()];
+}

@@ -1,0 +1,45 @@
+import { namesWithoutSchema } from '../analyze/without-schema.ts';
+import { type Diagnostic, diagnose } from '../errors/diagnostic.ts';
+import { FilterError } from '../errors/filter-error.ts';
+import type { Options } from './options.ts';
+import { columnsOf, environmentOf, makePlan, restricted } from './plan.ts';
+import { readOptions } from './read-options.ts';
+import { readSchema, type Schema } from './schema.ts';
+import { type Expression, readExpression, withinStack } from './syntax.ts';
+
+export interface CheckResult {
+  /** True where there is no error. There may be warnings. */
+  readonly ok: boolean;
+  readonly diagnostics: readonly Diagnostic[];
+  /** The columns that the filter uses. Empty where it has an error. */
+  readonly columns: readonly string[];
+}
+
+/**
+ * Validates a filter without running it. Without a schema, it checks the syntax, the literals and the calls.
+ * No filter makes it throw. A bad schema or option does, since that is a fault of the program.
+ */
+export function check(filter: Expression, schema?: Schema, options?: Options): CheckResult {
+  const config = readOptions(options);
+  const fields = schema === undefined || schema === null ? undefined : readSchema(schema);
+  try {
+    const parsed = readExpression(filter, config.limits);
+    if (!fields) {
+      const environment = restricted(environmentOf([], config), config, 0);
+      const columns = withinStack(() =>
+        namesWithoutSchema(parsed.ast, parsed.source, environment, config.allow.columns),
+      );
+      return { ok: true, diagnostics: [], columns };
+    }
+    const { warnings, written } = makePlan([parsed], fields, config, 'filter');
+    return { ok: true, diagnostics: warnings, columns: columnsOf(written) };
+  } catch (error) {
+    if (!(error instanceof FilterError)) throw error;
+    const source = typeof filter === 'string' ? filter : '';
+    const diagnostics =
+      error.diagnostics.length > 0
+        ? error.diagnostics
+        : [diagnose(error, { source, start: 0, end: source.length })];
+    return { ok: false, diagnostics, columns: [] };
+  }
+}

@@ -1,0 +1,102 @@
+import type * as arrow from 'apache-arrow';
+import { foldName } from '../analyze/names.ts';
+import { type BareColumn, type Declared, tableOfColumns } from '../columns/bare.ts';
+import { ColumnView } from '../columns/view.ts';
+import { FilterError } from '../errors/filter-error.ts';
+import { code } from '../errors/quote.ts';
+import type { Input } from '../scalar/row.ts';
+import { ARROW, typeFromArrow } from '../types/from-arrow.ts';
+import { type ImportSettings, isRecord } from '../types/from-js.ts';
+import { type SqlType, type StructField, sameType, withoutNanos } from '../types/sql-type.ts';
+import { typeName } from '../types/type-name.ts';
+
+/** An Arrow table or batch, or bare columns by name. */
+export type Data = arrow.Table | arrow.RecordBatch | Readonly<Record<string, BareColumn>>;
+
+/** Data in one form, whichever it came in. */
+export interface Batches {
+  readonly schema: arrow.Schema;
+  readonly batches: readonly arrow.RecordBatch[];
+}
+
+function mismatch(message: string): never {
+  throw new FilterError('DATA_MISMATCH', message);
+}
+
+/** Arrow's classes are told by their shape, since the caller may hold another copy of the package. */
+export function batchesOf(
+  data: Data,
+  declaredOf: (name: string) => Declared | undefined,
+  settings: ImportSettings,
+): Batches {
+  if (!isRecord(data)) {
+    const advice = Array.isArray(data) ? ' For an array of objects, use `fromRows` or `test`.' : '';
+    mismatch(`The data must be an Arrow Table, a RecordBatch or an object of columns.${advice}`);
+  }
+  const { schema, batches } = data as Partial<arrow.Table>;
+  if (Array.isArray(schema?.fields))
+    return { schema, batches: batches ?? [data as unknown as arrow.RecordBatch] };
+  return tableOfColumns(data, declaredOf, settings);
+}
+
+/** An exact match comes first, so that `id` and `ID` can stand side by side in data. */
+function positionOf(fields: readonly arrow.Field[], name: string, caseSensitive: boolean): number {
+  const matching = (fold: boolean): number[] =>
+    fields.flatMap((field, i) => (foldName(field.name, !fold) === foldName(name, !fold) ? [i] : []));
+  const exact = matching(false);
+  const found = exact.length > 0 || caseSensitive ? exact : matching(true);
+  if (found.length === 1) return found[0];
+  if (found.length > 1) mismatch(`The data has more than one column ${code(name)}.`);
+  return mismatch(`The data has no column ${code(name)}.`);
+}
+
+/** Where an input lies in the data: its column, then its position in each struct. */
+export interface Located {
+  readonly positions: readonly number[];
+  /** The data's own type, which may differ from the schema's in counting nanoseconds. */
+  readonly type: SqlType;
+}
+
+export function locate({ path, type }: Input, schema: arrow.Schema, caseSensitive: boolean): Located {
+  const positions: number[] = [];
+  let fields: readonly arrow.Field[] = schema.fields;
+  let found = type;
+  for (const [level, name] of path.entries()) {
+    if (level > 0 && found.kind !== 'struct') break;
+    const position = positionOf(fields, name, caseSensitive);
+    const field = fields[position];
+    positions.push(position);
+    found = typeFromArrow(field.type);
+    fields = (field.type.typeId === ARROW.dictionary ? field.type.dictionary : field.type).children ?? [];
+  }
+  // A column of Arrow's Null type holds only NULLs, which fit any type.
+  if (found.kind === 'void') return { positions, type };
+  if (positions.length === path.length && sameType(withoutNanos(found), withoutNanos(type)))
+    return { positions, type: found };
+  const wanted = positions.length === path.length ? typeName(type) : 'a struct';
+  return mismatch(
+    `Column ${code(path.slice(0, positions.length).join('.'))} is ${typeName(found)} in the data, but ${wanted} in the schema.`,
+  );
+}
+
+export function viewOf(batch: arrow.RecordBatch, { positions }: Located): ColumnView {
+  let view = new ColumnView(batch.data.children[positions[0]]);
+  for (let level = 1; level < positions.length; level++) view = view.field(positions[level]);
+  return view;
+}
+
+/** The schema's columns, with one input's type replaced. */
+export function retyped(
+  fields: readonly StructField[],
+  [name, ...rest]: readonly string[],
+  type: SqlType,
+): StructField[] {
+  return fields.map((field) => {
+    if (field.name !== name) return field;
+    const isDeeper = rest.length > 0 && field.type.kind === 'struct';
+    return {
+      name,
+      type: isDeeper ? { kind: 'struct', fields: retyped(field.type.fields, rest, type) } : type,
+    };
+  });
+}

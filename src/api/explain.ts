@@ -1,0 +1,36 @@
+import { excerpt } from '../errors/quote.ts';
+import { not } from '../tree/build.ts';
+import type { Expr } from '../tree/expr.ts';
+import { printExpr } from '../tree/print.ts';
+import type { Program } from './program.ts';
+
+const MOST_LINES = 40;
+const LONGEST_FILTER = 2000;
+const LONGEST_PART = 200;
+
+function section<Item>(title: string, items: readonly Item[], line: (item: Item) => string): string[] {
+  const lines = items.slice(0, MOST_LINES).map(line);
+  if (items.length > MOST_LINES) lines.push(`… and ${items.length - MOST_LINES} more`);
+  return [`${title}:`, ...(lines.length > 0 ? lines : ['none']).map((text) => `  ${text}`)];
+}
+
+export function explain(
+  { plan, assignments, target }: Program,
+  isDictionary: (column: string) => boolean,
+): string {
+  const whole = (expr: Expr): string => excerpt(printExpr(expr), LONGEST_FILTER);
+  const part = (expr: Expr): string => excerpt(printExpr(expr), LONGEST_PART);
+  return [
+    ...section('Filter', plan.written, whole),
+    ...section('Optimized', [plan.result], whole),
+    ...section(
+      'Rules',
+      plan.trace,
+      ({ rule, before, after }) => `${rule}: ${part(before)}  =>  ${part(after)}`,
+    ),
+    ...section(`Kernels (${target.kernels.name})`, assignments, ({ expr, wanted, kernel, slot }) => {
+      const onEntries = slot !== undefined && isDictionary(target.scope.inputs[slot].path[0]);
+      return `${part(wanted ? expr : not(expr))}: ${kernel}${onEntries ? ' on the dictionary, then a lookup of codes' : ''}`;
+    }),
+  ].join('\n');
+}

@@ -1,0 +1,42 @@
+import * as arrow from 'apache-arrow';
+import { importColumn } from '../columns/bare.ts';
+import { arrowField, batchOf } from '../columns/build.ts';
+import { FilterError } from '../errors/filter-error.ts';
+import { code } from '../errors/quote.ts';
+import { isRecord, propertyReader } from '../types/from-js.ts';
+import { inferFields } from '../types/infer.ts';
+import type { Options } from './options.ts';
+import { environmentOf } from './plan.ts';
+import { readOptions } from './read-options.ts';
+import { readSchema, type Schema } from './schema.ts';
+
+/**
+ * Builds an Arrow table from plain objects. A missing key is NULL, and without a schema the types are inferred.
+ * Text is read as a cast would read it, so dates, timestamps, decimals and BIGINT can be given as strings.
+ * @throws FilterError with the row of a value that does not fit its column.
+ */
+export function fromRows(rows: Iterable<object>, schema?: Schema, options?: Options): arrow.Table {
+  const environment = environmentOf([], readOptions(options));
+  if (typeof rows?.[Symbol.iterator] !== 'function')
+    throw new FilterError('DATA_MISMATCH', '`fromRows` takes an array of objects.');
+  const records = Array.from(rows, (record, row) => {
+    if (isRecord(record)) return record;
+    throw new FilterError('DATA_MISMATCH', `Row ${row}: A row must be a plain object.`, { row });
+  });
+  const fields =
+    schema === undefined ? inferFields(records, (name) => `Column ${code(name)}`) : readSchema(schema);
+  // Keys that differ only in case are columns of their own, where the schema has both.
+  const caseSensitive =
+    environment.caseSensitive || new Set(fields.map(({ name }) => name.toLowerCase())).size < fields.length;
+  const columns = fields.map(({ name, type }) => {
+    const read = propertyReader(name, caseSensitive);
+    return importColumn(
+      name,
+      records.map((record) => read(record)),
+      type,
+      environment,
+    );
+  });
+  const arrowSchema = new arrow.Schema(fields.map(({ name, type }) => arrowField(name, type)));
+  return new arrow.Table(arrowSchema, [batchOf(arrowSchema, columns, records.length)]);
+}

@@ -1,0 +1,25 @@
+import type * as arrow from 'apache-arrow';
+import { parseFields } from '../../grammar/parse.ts';
+import { FilterError } from '../errors/filter-error.ts';
+import { fieldsFromArrow } from '../types/from-arrow.ts';
+import type { StructField } from '../types/sql-type.ts';
+
+/** An Arrow schema, or Spark DDL such as `age INT, address STRUCT<city: STRING>`. */
+export type Schema = arrow.Schema | string;
+
+export function readSchema(schema: Schema): readonly StructField[] {
+  if (typeof schema !== 'string') {
+    if (Array.isArray(schema?.fields)) return fieldsFromArrow(schema.fields);
+    throw new FilterError(
+      'INVALID_SCHEMA',
+      'A schema is an Arrow Schema, such as `table.schema`, or DDL such as `age INT`.',
+    );
+  }
+  try {
+    return parseFields(schema);
+  } catch (cause) {
+    // Without its diagnostics, whose spans would be taken for places in the filter.
+    if (!(cause instanceof FilterError)) throw cause;
+    throw new FilterError('INVALID_SCHEMA', `The schema is not valid. ${cause.message}`, { cause });
+  }
+}

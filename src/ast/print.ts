@@ -1,0 +1,142 @@
+import { printable } from '../errors/quote.ts';
+import { backquote, printName } from '../types/type-name.ts';
+import { type Ast, type AstOf, PRECEDENCE } from './node.ts';
+
+// Levels of binding around those of the binary operators.
+const LAMBDA = -4;
+const OR = -3;
+const AND = -2;
+const NOT = -1;
+const PREDICATE = 0;
+const COMPARISON = PRECEDENCE['='];
+const UNARY = PRECEDENCE['*'] + 1;
+const PRIMARY = UNARY + 1;
+
+export function printString(value: string): string {
+  return `'${printable(value.replace(/['\\]/g, '\\$&'))}'`;
+}
+
+/** Canonical text, which parses back to the same tree. */
+export function print(node: Ast): string {
+  switch (node.kind) {
+    case 'null':
+      return 'NULL';
+    case 'boolean':
+      return node.value ? 'TRUE' : 'FALSE';
+    case 'number':
+      return node.text;
+    case 'string':
+      return printString(node.value);
+    case 'typed':
+      return `${node.type}${node.type === 'X' ? '' : ' '}${printString(node.value)}`;
+    case 'interval': {
+      const parts = node.parts.map(({ value, unit }) => `${printString(value)} ${unit}`).join(' ');
+      return `INTERVAL ${parts}${node.to ? ` TO ${node.to}` : ''}`;
+    }
+    case 'parameter':
+      return `:${printName(node.name)}`;
+    case 'column':
+      return printName(node.name);
+    case 'unit':
+      return node.name;
+    case 'field':
+      return `${node.value.kind === 'number' ? `(${print(node.value)})` : operand(node.value, PRIMARY)}.${printName(node.name)}`;
+    case 'index':
+      return `${operand(node.value, PRIMARY)}[${operand(node.index, COMPARISON)}]`;
+    case 'unary':
+      return printUnary(node);
+    case 'binary': {
+      const level = PRECEDENCE[node.operator];
+      // `a < b = c` is legal, but nobody reads it as Spark does.
+      const left = operand(node.left, level === COMPARISON ? level + 1 : level);
+      return `${left} ${node.operator} ${operand(node.right, level + 1)}`;
+    }
+    case 'and':
+    case 'or':
+      return node.terms.map((term) => operand(term, NOT)).join(` ${node.kind.toUpperCase()} `);
+    case 'not':
+      return `NOT ${operand(node.value, node.value.kind === 'not' ? NOT : UNARY)}`;
+    case 'is':
+      return `${side(node.value)} IS ${not(node)}${node.test}`;
+    case 'distinct':
+      return `${side(node.value)} IS ${not(node)}DISTINCT FROM ${side(node.other)}`;
+    case 'in':
+      return `${side(node.value)} ${not(node)}IN (${list(node.list)})`;
+    case 'between':
+      return `${side(node.value)} ${not(node)}BETWEEN ${side(node.low)} AND ${side(node.high)}`;
+    case 'like': {
+      const clause = node.escape === undefined ? '' : ` ESCAPE ${printString(node.escape)}`;
+      return `${side(node.value)} ${not(node)}${node.operator} ${side(node.pattern)}${clause}`;
+    }
+    case 'likeMany':
+      return `${side(node.value)} ${not(node)}${node.operator} ${node.quantifier} (${list(node.patterns)})`;
+    case 'case':
+      return printCase(node);
+    case 'cast':
+    case 'tryCast':
+      return `${node.kind === 'cast' ? 'CAST' : 'TRY_CAST'}(${print(node.value)} AS ${node.type})`;
+    case 'call':
+      return printCall(node);
+    case 'lambda': {
+      const names = node.names.map(printName).join(', ');
+      return `${node.names.length === 1 ? names : `(${names})`} -> ${print(node.body)}`;
+    }
+    case 'tuple':
+      return `(${list(node.items)})`;
+    case 'alias':
+      return `${print(node.value)} AS ${printName(node.name)}`;
+  }
+}
+
+function printUnary({ operator, value }: AstOf<'unary'>): string {
+  const text = operand(value, PRIMARY);
+  // A sign joins a number that follows it, and two minus signs start a comment.
+  return /^[-\d.]/.test(text) ? `${operator}(${text})` : operator + text;
+}
+
+function printCase({ value, branches, otherwise }: AstOf<'case'>): string {
+  const subject = value ? ` ${print(value)}` : '';
+  const body = branches.map(({ when, result }) => ` WHEN ${print(when)} THEN ${print(result)}`).join('');
+  return `CASE${subject}${body}${otherwise ? ` ELSE ${print(otherwise)}` : ''} END`;
+}
+
+function printCall({ name, args }: AstOf<'call'>): string {
+  // `position(a IN (b))` would be read as the form with IN.
+  const items = name === 'position' ? args.map(side).join(', ') : list(args);
+  return `${/^(?:try_)?cast$/.test(name) ? backquote(name) : printName(name)}(${items})`;
+}
+
+function list(nodes: readonly Ast[]): string {
+  return nodes.map(print).join(', ');
+}
+
+function not(node: { negated: boolean }): string {
+  return node.negated ? 'NOT ' : '';
+}
+
+function side(node: Ast): string {
+  return operand(node, COMPARISON + 1);
+}
+
+function operand(node: Ast, loosest: number): string {
+  return levelOf(node) < loosest ? `(${print(node)})` : print(node);
+}
+
+function levelOf(node: Ast): number {
+  switch (node.kind) {
+    case 'lambda':
+      return LAMBDA;
+    case 'or':
+      return OR;
+    case 'and':
+      return AND;
+    case 'not':
+      return NOT;
+    case 'binary':
+      return PRECEDENCE[node.operator];
+    case 'unary':
+      return UNARY;
+    default:
+      return 'negated' in node ? PREDICATE : PRIMARY;
+  }
+}

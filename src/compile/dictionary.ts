@@ -1,0 +1,133 @@
+// A condition on one dictionary column is decided once for each entry, and rows then only look their codes up.
+import type * as arrow from 'apache-arrow';
+import { ColumnView } from '../columns/view.ts';
+import { FilterError } from '../errors/filter-error.ts';
+import { LIMIT_EXCEEDED } from '../errors/limits.ts';
+import { firstRow, keepWhere } from '../kernels/bitmap.ts';
+import type { Kernels, NumberArray, Rows } from '../kernels/kernels.ts';
+import { addToTable, emptyTable, isInTable } from '../kernels/table.ts';
+import type { Expr } from '../tree/expr.ts';
+import { Block, keepOthers, keepValid, type Select, scan, type Target } from './block.ts';
+import { rowTest } from './row-by-row.ts';
+
+interface Verdicts {
+  readonly dictionary: arrow.Vector;
+  readonly passing: Int32Array;
+  /** The entries that no row has used yet. Absent where all were decided at the start. */
+  readonly undecided?: Int32Array;
+  nullPasses?: boolean;
+}
+
+function sameEntries(a: arrow.Vector, b: arrow.Vector): boolean {
+  return a === b || (a.data.length === b.data.length && a.data.every((chunk, i) => chunk === b.data[i]));
+}
+
+/** Runs the ordinary closures over the dictionary as if it were the column. */
+function decideAll(
+  target: Target,
+  block: Block,
+  slot: number,
+  dictionary: arrow.Vector,
+  plain: Select,
+): Verdicts {
+  const passing = emptyTable(dictionary.length);
+  let first = 0;
+  for (const chunk of dictionary.data) {
+    const entries = new Block(block.run, block.views.with(slot, new ColumnView(chunk)), chunk.length, first);
+    scan(target, entries, plain, (_, rows) =>
+      keepWhere(entries, rows, (index) => addToTable(passing, first + index)),
+    );
+    first += chunk.length;
+  }
+  return { dictionary, passing };
+}
+
+function decideNone(dictionary: arrow.Vector): Verdicts {
+  return {
+    dictionary,
+    passing: emptyTable(dictionary.length),
+    undecided: emptyTable(dictionary.length).fill(-1),
+  };
+}
+
+export function overDictionary(
+  expr: Expr,
+  wanted: boolean,
+  slot: number,
+  target: Target,
+  plain: Select,
+): Select {
+  const { kernels } = target;
+  const test = rowTest(expr, wanted, target.scope);
+
+  const survey = (block: Block, dictionary: arrow.Vector): Verdicts => {
+    // An entry that no live row uses must not raise an error, and a slice may use few entries of many.
+    if (expr.canFail || dictionary.length > block.run.size) return decideNone(dictionary);
+    try {
+      return decideAll(target, block, slot, dictionary, plain);
+    } catch (error) {
+      if (error instanceof FilterError && error.code === LIMIT_EXCEEDED) return decideNone(dictionary);
+      throw error;
+    }
+  };
+
+  const keepPassing = (
+    block: Block,
+    rows: Rows,
+    codes: NumberArray,
+    { passing, undecided }: Verdicts,
+  ): void => {
+    if (undecided) {
+      const fresh = kernels.space.copyOf(rows);
+      kernels.lookup(codes, undecided, block, fresh);
+      keepWhere(block, fresh, (index) => {
+        const code = Number(codes[index]);
+        if (!isInTable(undecided, code)) return false;
+        undecided[code >>> 5] &= ~(1 << code);
+        return test(block, index) && addToTable(passing, code);
+      });
+      kernels.space.release();
+    }
+    kernels.lookup(codes, passing, block, rows);
+  };
+
+  const select: Select = (block, rows) => {
+    const view = block.views[slot];
+    if (view.layout.kind !== 'dictionary') return plain(block, rows);
+    const { codes, dictionary } = view.layout;
+    let verdicts = block.run.memory.get(select) as Verdicts | undefined;
+    if (!verdicts || !sameEntries(verdicts.dictionary, dictionary)) {
+      verdicts = survey(block, dictionary);
+      block.run.memory.set(select, verdicts);
+    }
+    const known = verdicts;
+    const valid: Select = (_, live) => keepValid(kernels, view, block, live);
+    known.nullPasses ??=
+      view.validity.length > 0 ? testFirstNull(kernels, block, rows, valid, test) : undefined;
+    if (known.nullPasses) {
+      keepOthers(kernels, block, rows, (_, failing) => {
+        valid(block, failing);
+        keepOthers(kernels, block, failing, (_, live) => keepPassing(block, live, codes, known));
+      });
+    } else {
+      valid(block, rows);
+      keepPassing(block, rows, codes, known);
+    }
+  };
+  return select;
+}
+
+/** What the condition says of NULL, if a live row of the block is NULL. */
+function testFirstNull(
+  kernels: Kernels,
+  block: Block,
+  rows: Rows,
+  valid: Select,
+  test: (block: Block, index: number) => boolean,
+): boolean | undefined {
+  const nulls = kernels.space.copyOf(rows);
+  keepOthers(kernels, block, nulls, valid);
+  const first = firstRow(nulls, block.words);
+  kernels.space.release();
+  return first < 0 ? undefined : test(block, block.from + first);
+}

@@ -1,0 +1,20 @@
+import type { ColumnView, Layout } from '../../columns/view.ts';
+import type { Rows } from '../../kernels/kernels.ts';
+import type { Block } from '../block.ts';
+
+/** Narrows rows that are known not to be NULL. */
+export type Narrow = (block: Block, rows: Rows) => void;
+
+/** A test of one column against constants. Chunks can differ in layout, so each is asked for its own closure. */
+export interface Leaf {
+  readonly kernel: string;
+  /** `undefined` sends the chunk down the general path. */
+  bind(layout: Layout, view: ColumnView): Narrow | undefined;
+}
+
+export const KEEP_ALL: Narrow = () => {};
+export const KEEP_NONE: Narrow = ({ words }, rows) => rows.fill(0, 0, words);
+
+export function keepIf(answer: boolean): Narrow {
+  return answer ? KEEP_ALL : KEEP_NONE;
+}

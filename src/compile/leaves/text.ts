@@ -1,0 +1,68 @@
+import { repackText } from '../../columns/repack.ts';
+import {
+  type Extent,
+  type Kernels,
+  LONGEST_NEEDLE,
+  type Rows,
+  type Text,
+  type TextTest,
+} from '../../kernels/kernels.ts';
+import { orderText, TextSet } from '../../kernels/text.ts';
+import type { Range } from '../../tree/range.ts';
+import { encodeText } from '../../types/utf8.ts';
+import type { Value } from '../../types/value.ts';
+import { keepOthers } from '../block.ts';
+import type { Leaf, Narrow } from './leaf.ts';
+
+type TextNarrow = (text: Text, extent: Extent, rows: Rows) => void;
+
+function bytesOf(value: Value): Uint8Array {
+  return typeof value === 'string' ? encodeText(value) : (value as Uint8Array);
+}
+
+function textLeaf(kernel: string, outside: boolean, kernels: Kernels, narrow: TextNarrow): Leaf {
+  return {
+    kernel,
+    bind(layout, { data }) {
+      if (layout.kind !== 'text' && layout.kind !== 'looseText') return undefined;
+      const keep: Narrow =
+        layout.kind === 'text'
+          ? (block, rows) => narrow(layout, block, rows)
+          : (block, rows) =>
+              narrow(
+                repackText(data, block, rows),
+                { from: 0, count: block.count, words: block.words },
+                rows,
+              );
+      return outside ? (block, rows) => keepOthers(kernels, block, rows, keep) : keep;
+    },
+  };
+}
+
+export function textMatch(
+  test: TextTest,
+  value: Value,
+  outside: boolean,
+  kernels: Kernels,
+): Leaf | undefined {
+  const needle = bytesOf(value);
+  if (needle.length > LONGEST_NEEDLE || (needle.length === 0 && test !== 'equals')) return undefined;
+  return textLeaf(`bytes ${test} (${kernels.name})`, outside, kernels, (text, extent, rows) =>
+    kernels.matchText(text, test, needle, extent, rows),
+  );
+}
+
+export function textRange({ low, high }: Range, outside: boolean, kernels: Kernels): Leaf {
+  const [from, to] = [low, high].map((bound) => bound && { ...bound, needle: bytesOf(bound.value) });
+  return textLeaf('byte order', outside, kernels, (text, extent, rows) => {
+    if (from) orderText(text, from.needle, 1, from.inclusive, extent, rows);
+    if (to) orderText(text, to.needle, -1, to.inclusive, extent, rows);
+  });
+}
+
+export function textSet(members: readonly Value[], outside: boolean, kernels: Kernels): Leaf {
+  const set = new TextSet(members.map(bytesOf));
+  return textLeaf('hash set of bytes', outside, kernels, (text, extent, rows) =>
+    set.keepMembers(text, extent, rows),
+  );
+}

@@ -1,0 +1,55 @@
+/** A stretch of filter text in UTF-16 offsets. `end` is exclusive. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A span together with the text that it points into. */
+export interface Place extends Span {
+  readonly source: string;
+}
+
+/** Replacing the span with `text` mends the problem. */
+export interface Fix extends Span {
+  readonly text: string;
+}
+
+/** What is wrong, without saying where. */
+export interface Problem {
+  /** Spark's error class where Spark has one. */
+  readonly code: string;
+  readonly message: string;
+  readonly hint?: string;
+  readonly fix?: Fix;
+}
+
+/** An error or a warning about a filter. `line` and `column` count from 1. */
+export interface Diagnostic extends Problem, Span {
+  readonly severity: 'error' | 'warning';
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Nobody reads more than this many, and a hostile filter could earn one for each token. */
+export const MAX_DIAGNOSTICS = 20;
+
+export function placeIn(source: string, span: Span): Place {
+  return { source, start: span.start, end: span.end };
+}
+
+export function diagnose(
+  problem: Problem,
+  place: Place,
+  severity: Diagnostic['severity'] = 'error',
+): Diagnostic {
+  const { code, message, hint, fix } = problem;
+  const { source, start, end } = place;
+  let line = 1;
+  let lineStart = 0;
+  for (const lineEnd of source.slice(0, start).matchAll(/\r\n?|\n/g)) {
+    line++;
+    lineStart = lineEnd.index + lineEnd[0].length;
+  }
+  const column = start - lineStart + 1;
+  return { severity, code, message, start, end, line, column, ...(hint && { hint }), ...(fix && { fix }) };
+}

@@ -1,0 +1,62 @@
+import { literal, node } from '../tree/build.ts';
+import { type Expr, isConstant, type Operation } from '../tree/expr.ts';
+import { dayOfMicros } from '../types/calendar.ts';
+import { conversionOf } from '../types/cast/cast.ts';
+import { type CastSettings, type Conversion, raises } from '../types/cast/conversion.ts';
+import { parseSpecialTime } from '../types/datetime-text.ts';
+import { hasNanos, isDatetime, isInterval, isNumeric, type SqlType } from '../types/sql-type.ts';
+import { typeName } from '../types/type-name.ts';
+import type { Site } from './definition.ts';
+
+/** `'today'` and its like are dates only as constants. */
+function specialTime(site: Site, expr: Expr, to: SqlType): Expr | undefined {
+  if (expr.type.kind !== 'string' || !isDatetime(to) || !isConstant(expr) || expr.canFail) return undefined;
+  const time = parseSpecialTime((site.constant(expr) as string | null) ?? '', site.clock);
+  if (!time) return undefined;
+  if (to.kind === 'date') return literal(dayOfMicros(time.wallClock), to, expr.place);
+  const micros = to.kind === 'timestamp' ? time.instant : time.wallClock;
+  return literal(hasNanos(to) ? micros * 1000n : micros, to, expr.place);
+}
+
+function isMonotone(from: SqlType, to: SqlType, { fails }: Conversion, settings: CastSettings): boolean {
+  if (isDatetime(from) && isDatetime(to)) {
+    // Times that the clocks skip or repeat put wall-clock times and instants out of order.
+    const crossesZone = from.kind !== to.kind && from.kind !== 'date' && to.kind !== 'date';
+    return !fails || (!crossesZone && settings.mode !== 'try');
+  }
+  if (isInterval(from)) return from.kind === to.kind;
+  // Without ANSI a narrowing cast cannot fail, but it wraps.
+  return isNumeric(from) && isNumeric(to) && !conversionOf(from, to, { ...settings, mode: 'ansi' })?.fails;
+}
+
+function rejectCast(site: Site, from: SqlType, to: SqlType): never {
+  const withoutAnsi = conversionOf(from, to, { mode: 'legacy', clock: site.clock });
+  return site.reject({
+    code: `DATATYPE_MISMATCH.${withoutAnsi ? 'CAST_WITH_CONF_SUGGESTION' : 'CAST_WITHOUT_SUGGESTION'}`,
+    message: `${typeName(from)} cannot be cast to ${typeName(to)}.`,
+    hint: withoutAnsi && 'Only a plain cast with `ansi: false` allows it.',
+  });
+}
+
+/** `written` is true for a cast that the filter spells out, whose errors point at the whole cast. */
+export function castNode(
+  site: Site,
+  expr: Expr,
+  to: SqlType,
+  mode: CastSettings['mode'],
+  written: boolean,
+): Expr {
+  const settings = { mode, clock: site.clock };
+  const conversion = conversionOf(expr.type, to, settings) ?? rejectCast(site, expr.type, to);
+  const operation: Operation = {
+    name: mode === 'try' ? 'try_cast' : 'cast',
+    run: conversion.run,
+    raises: raises(conversion, settings),
+    monotone: isMonotone(expr.type, to, conversion, settings),
+    hint: `Use \`try_cast\` to get NULL for such values${conversion.fails === 'ansi' ? ', or set `ansi: false`' : ''}.`,
+  };
+  return (
+    specialTime(site, expr, to) ??
+    node({ kind: 'call', operation }, to, [expr], written ? site.place : expr.place)
+  );
+}

@@ -1,0 +1,74 @@
+import type { ComparisonOperator } from '../ast/node.ts';
+import { compare } from '../tree/build.ts';
+import type { Expr } from '../tree/expr.ts';
+import { besideString, decimalType, sameShape, stringReadAs, tightestType } from '../types/coercion.ts';
+import { decimalFormOf, digitCount, unboundedDecimal } from '../types/decimal.ts';
+import {
+  type DecimalType,
+  decimal,
+  isInteger,
+  isNumeric,
+  isOrderable,
+  type SqlType,
+} from '../types/sql-type.ts';
+import { typeName } from '../types/type-name.ts';
+import type { Site } from './definition.ts';
+
+/** Beside a decimal, an integer literal takes only the digits that it has. A TINYINT keeps its three. */
+export function typeBeside(expr: Expr, other: SqlType): SqlType {
+  const shrinks = other.kind === 'decimal' && isInteger(expr.type) && expr.type.kind !== 'tinyint';
+  return shrinks && expr.kind === 'literal' && expr.value !== null
+    ? decimal(digitCount(BigInt(expr.value as bigint)), 0)
+    : expr.type;
+}
+
+/** Spark orders an integer against a decimal literal exactly, even where 38 digits cannot hold both. */
+function exactType(integer: Expr, constant: Expr): SqlType | undefined {
+  if (!isInteger(integer.type) || constant.kind !== 'literal' || constant.type.kind !== 'decimal')
+    return undefined;
+  return unboundedDecimal(decimalFormOf(integer.type) as DecimalType, constant.type);
+}
+
+function meetingType(
+  operator: ComparisonOperator,
+  left: Expr,
+  right: Expr,
+  ansi: boolean,
+): SqlType | undefined {
+  const a = typeBeside(left, right.type);
+  const b = typeBeside(right, left.type);
+  const other = besideString(a, b);
+  if (other)
+    return !ansi && other.kind === 'decimal' && other.scale === 0 ? other : stringReadAs(other, ansi);
+  if (operator === '=' || operator === '!=' || operator === '<=>') {
+    if (!ansi && a.kind === 'boolean' && isNumeric(b)) return b;
+    if (!ansi && b.kind === 'boolean' && isNumeric(a)) return a;
+  } else {
+    const exact = exactType(left, right) ?? exactType(right, left);
+    if (exact) return exact;
+  }
+  return decimalType(a, b) ?? tightestType(a, b, ansi);
+}
+
+export function requireOrder(site: Site, type: SqlType): void {
+  if (isOrderable(type)) return;
+  site.reject({
+    code: 'DATATYPE_MISMATCH.INVALID_ORDERING_TYPE',
+    message: `Values of ${typeName(type)} cannot be compared.`,
+  });
+}
+
+export function comparisonNode(site: Site, operator: ComparisonOperator, left: Expr, right: Expr): Expr {
+  if (sameShape(left.type, right.type)) {
+    requireOrder(site, left.type);
+    return compare(operator, left, right, site.place);
+  }
+  const type =
+    meetingType(operator, left, right, site.ansi) ??
+    site.reject({
+      code: 'DATATYPE_MISMATCH.BINARY_OP_DIFF_TYPES',
+      message: `${typeName(left.type)} cannot be compared with ${typeName(right.type)}.`,
+    });
+  requireOrder(site, type);
+  return compare(operator, site.cast(left, type), site.cast(right, type), site.place);
+}

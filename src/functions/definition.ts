@@ -1,0 +1,78 @@
+import type { ComparisonOperator } from '../ast/node.ts';
+import type { Place, Problem } from '../errors/diagnostic.ts';
+import type { Meter } from '../scalar/meter.ts';
+import type { Expr, Kernel, Traits } from '../tree/expr.ts';
+import type { CastSettings } from '../types/cast/conversion.ts';
+import type { Meet } from '../types/coercion.ts';
+import type { Clock } from '../types/datetime-text.ts';
+import type { SqlType } from '../types/sql-type.ts';
+import type { Value } from '../types/value.ts';
+
+/** The options that give a filter its meaning. */
+export interface Settings {
+  readonly ansi: boolean;
+  readonly caseSensitive: boolean;
+  readonly regex: 'linear' | 'backtracking';
+  readonly clock: Clock;
+  readonly meter: Meter;
+}
+
+/** The null rule and the error rule of a kernel. */
+export interface Behaviour extends Traits {
+  /**
+   * When a `Fault` from the kernel is an error. Otherwise it becomes NULL.
+   * A kernel that calls `reserve` or `spend` can always fail.
+   */
+  readonly fails?: 'ansi' | 'always';
+}
+
+/** One use of a function or operator in a filter, and the means to make a typed node of it. */
+export interface Site extends Settings {
+  readonly name: string;
+  /** Already cast to the signature's types. */
+  readonly args: readonly Expr[];
+  readonly place: Place;
+
+  /** A node that runs the kernel on `args`, by default the site's own. Its name and arguments must settle its value. */
+  apply(type: SqlType, run: Kernel, behaviour?: Behaviour, args?: readonly Expr[]): Expr;
+  /** A node that calls another function or operator. */
+  invoke(name: string, args: readonly Expr[]): Expr;
+  literal(value: Value, type: SqlType): Expr;
+  /** A cast in the session's mode, unless another is given. */
+  cast(expr: Expr, type: SqlType, mode?: CastSettings['mode']): Expr;
+  /** Casts all to their common type. */
+  unify(exprs: readonly Expr[], meet?: Meet): Expr[];
+  compare(operator: ComparisonOperator, left: Expr, right: Expr): Expr;
+  /** The value of an argument that must be a constant. */
+  constant(expr: Expr): Value;
+  /** Refuses the filter, pointing at an argument or else at the whole call. */
+  reject(problem: Problem, at?: Expr): never;
+
+  /** For a kernel: call before building a value of this many characters, bytes or elements. */
+  reserve(size: number): void;
+  /** For a kernel: report work beyond reading the arguments once. */
+  spend(steps: number): void;
+}
+
+/**
+ * One form of a function. The signature reads `text STRING|BINARY, length? INT, more... ANY -> text`.
+ * A parameter's type is a named type, `ARRAY<…>`, or a class from `signature.ts`; arguments are cast to it as Spark does.
+ * The result is a type, the name of a parameter whose type it shares, or with `bind` any words.
+ */
+export type Overload = { readonly signature: string } & (
+  | (Behaviour & { readonly run: Kernel })
+  /** For a kernel that depends on options, types or constant arguments. */
+  | (Behaviour & { readonly prepare: (site: Site) => Kernel })
+  /** For a function that works out its own result type, or stands for other nodes. */
+  | { readonly bind: (site: Site) => Expr }
+);
+
+export interface FunctionDefinition {
+  /** The main name, then its synonyms. */
+  readonly names: readonly [string, ...string[]];
+  readonly doc: string;
+  /** An expression, and its value cast to STRING. The tests run it. */
+  readonly example: readonly [expression: string, result: string];
+  /** The one that needs the fewest casts is taken, and of equals the first. */
+  readonly overloads: readonly Overload[];
+}

@@ -1,0 +1,183 @@
+import { isNull, node, not } from '../../tree/build.ts';
+import type { Expr } from '../../tree/expr.ts';
+import { widerTypeWithoutStrings } from '../../types/coercion.ts';
+import { orderOf } from '../../types/order.ts';
+import { INT, STRING } from '../../types/sql-type.ts';
+import { typeToCatalogString } from '../../types/type-name.ts';
+import type { Value } from '../../types/value.ts';
+import { requireOrder } from '../comparison.ts';
+import type { FunctionDefinition, Site } from '../definition.ts';
+import { unexpectedType } from '../resolve.ts';
+
+/** CASE: `results` has one more item than `conditions`, for ELSE. */
+export function caseNode(site: Site, conditions: readonly Expr[], results: readonly Expr[]): Expr {
+  for (const condition of conditions) {
+    if (condition.type.kind !== 'boolean')
+      site.reject(unexpectedType(site.name, 'a condition', condition.type), condition);
+  }
+  const unified = site.unify(results);
+  const args = unified.flatMap((result, i) => (i < conditions.length ? [conditions[i], result] : [result]));
+  return node({ kind: 'case' }, unified[0].type, args, site.place);
+}
+
+function coalesce(site: Site, options = site.args): Expr {
+  const args = site.unify(options);
+  return node({ kind: 'coalesce' }, args[0].type, args, site.place);
+}
+
+function nullIf(site: Site, value: Expr, unwanted: Expr): Expr {
+  return caseNode(site, [site.compare('=', value, unwanted)], [site.literal(null, value.type), value]);
+}
+
+function extreme(site: Site, direction: 1 | -1): Expr {
+  const args = site.unify(site.args, widerTypeWithoutStrings);
+  const { type } = args[0];
+  requireOrder(site, type);
+  const order = orderOf(type);
+  const run = (values: Value[]): Value =>
+    values.reduce((best, value) =>
+      value !== null && (best === null || direction * order(value, best) > 0) ? value : best,
+    );
+  return site.apply(type, run, { takesNulls: true, variadic: true }, args);
+}
+
+export const CONDITIONAL_FUNCTIONS: readonly FunctionDefinition[] = [
+  {
+    names: ['coalesce'],
+    doc: 'The first value that is not NULL. Later ones are not evaluated.',
+    example: ['coalesce(NULL, 2, 3)', '2'],
+    overloads: [{ signature: 'value ANY, more... ANY -> their common type', bind: coalesce }],
+  },
+  {
+    names: ['nvl', 'ifnull'],
+    doc: 'The value, or the fallback where it is NULL.',
+    example: ["nvl(NULL, 'none')", 'none'],
+    overloads: [{ signature: 'value ANY, fallback ANY -> their common type', bind: coalesce }],
+  },
+  {
+    names: ['nvl2'],
+    doc: 'One of two results, by whether the value is NULL.',
+    example: ["nvl2(1, 'set', 'unset')", 'set'],
+    overloads: [
+      {
+        signature: 'value ANY, ifSet ANY, ifNull ANY -> their common type',
+        bind: (site) => caseNode(site, [not(isNull(site.args[0]))], site.args.slice(1)),
+      },
+    ],
+  },
+  {
+    names: ['nullif'],
+    doc: 'NULL where the two are equal, and otherwise the first.',
+    example: ["nullif('n/a', 'n/a')", 'NULL'],
+    overloads: [
+      {
+        signature: 'value ANY, unwanted ANY -> value',
+        bind: (site) => nullIf(site, site.args[0], site.args[1]),
+      },
+    ],
+  },
+  {
+    names: ['nullifzero'],
+    doc: 'NULL in place of zero.',
+    example: ['nullifzero(0)', 'NULL'],
+    overloads: [
+      { signature: 'value ANY -> value', bind: (site) => nullIf(site, site.args[0], site.literal(0, INT)) },
+    ],
+  },
+  {
+    names: ['zeroifnull'],
+    doc: 'Zero in place of NULL.',
+    example: ['zeroifnull(NULL)', '0'],
+    overloads: [
+      {
+        signature: 'value ANY -> its common type with INT',
+        bind: (site) => coalesce(site, [site.args[0], site.literal(0, INT)]),
+      },
+    ],
+  },
+  {
+    names: ['if'],
+    doc: 'The first result where the condition is TRUE, and the second where it is FALSE or NULL.',
+    example: ["if(1 > 2, 'yes', 'no')", 'no'],
+    overloads: [
+      {
+        signature: 'condition ANY, ifTrue ANY, otherwise ANY -> their common type',
+        bind: (site) => {
+          const [condition, ...results] = site.args;
+          return caseNode(
+            site,
+            [condition.type.kind === 'void' ? site.cast(condition, { kind: 'boolean' }) : condition],
+            results,
+          );
+        },
+      },
+    ],
+  },
+  {
+    names: ['isnull'],
+    doc: 'The same as `IS NULL`.',
+    example: ['isnull(NULL)', 'true'],
+    overloads: [{ signature: 'value ANY -> BOOLEAN', bind: (site) => isNull(site.args[0], site.place) }],
+  },
+  {
+    names: ['isnotnull'],
+    doc: 'The same as `IS NOT NULL`.',
+    example: ['isnotnull(NULL)', 'false'],
+    overloads: [{ signature: 'value ANY -> BOOLEAN', bind: (site) => not(isNull(site.args[0], site.place)) }],
+  },
+  {
+    names: ['isnan'],
+    doc: 'TRUE for NaN, and FALSE for anything else, NULL included.',
+    example: ["isnan(double('NaN'))", 'true'],
+    overloads: [{ signature: 'value DOUBLE|FLOAT -> BOOLEAN', run: Number.isNaN, takesNulls: true }],
+  },
+  {
+    names: ['nanvl'],
+    doc: 'The value, or the fallback where it is NaN.',
+    example: ["nanvl(double('NaN'), 0)", '0.0'],
+    overloads: [
+      {
+        signature: 'value DOUBLE|FLOAT, fallback DOUBLE|FLOAT -> their common type',
+        bind: (site) => caseNode(site, [site.invoke('isnan', [site.args[0]])], site.args.toReversed()),
+      },
+    ],
+  },
+  {
+    names: ['equal_null'],
+    doc: 'The same as `<=>`: equality under which NULL equals NULL.',
+    example: ['equal_null(NULL, NULL)', 'true'],
+    overloads: [
+      {
+        signature: 'a ANY, b ANY -> BOOLEAN',
+        bind: (site) => site.compare('<=>', site.args[0], site.args[1]),
+      },
+    ],
+  },
+  {
+    names: ['greatest'],
+    doc: 'The largest value, skipping NULLs.',
+    example: ['greatest(2, NULL, 7)', '7'],
+    overloads: [
+      { signature: 'a ANY, b ANY, more... ANY -> their common type', bind: (site) => extreme(site, 1) },
+    ],
+  },
+  {
+    names: ['least'],
+    doc: 'The smallest value, skipping NULLs.',
+    example: ['least(2, NULL, 7)', '2'],
+    overloads: [
+      { signature: 'a ANY, b ANY, more... ANY -> their common type', bind: (site) => extreme(site, -1) },
+    ],
+  },
+  {
+    names: ['typeof'],
+    doc: "The name of the value's type.",
+    example: ['typeof(1.50)', 'decimal(3,2)'],
+    overloads: [
+      {
+        signature: 'value ANY -> STRING',
+        bind: (site) => site.literal(typeToCatalogString(site.args[0].type), STRING),
+      },
+    ],
+  },
+];

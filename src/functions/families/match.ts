@@ -1,0 +1,104 @@
+import { type Expr, isCall, isConstant, isLiteral } from '../../tree/expr.ts';
+import { bytesAsText } from '../../types/bytes.ts';
+import { type LikePattern, likeCost, matchesLike, parseLike } from '../../types/like-pattern.ts';
+import { BOOLEAN } from '../../types/sql-type.ts';
+import { findText } from '../../types/utf8.ts';
+import { Fault } from '../../types/value.ts';
+import type { FunctionDefinition, Overload, Site } from '../definition.ts';
+
+const DEFAULT_ESCAPE = '\\';
+
+/** The pattern of a LIKE whose pattern is a valid constant. */
+export function likePatternOf(expr: Expr): LikePattern | undefined {
+  if (!isCall(expr, 'like')) return undefined;
+  const [, written, escapeCharacter = DEFAULT_ESCAPE] = expr.args.map((arg) =>
+    isLiteral(arg) ? arg.value : null,
+  );
+  if (typeof written !== 'string' || typeof escapeCharacter !== 'string') return undefined;
+  const pattern = parseLike(written, escapeCharacter);
+  return pattern instanceof Fault ? undefined : pattern;
+}
+
+function escapeOf(site: Site): string {
+  const [, , argument] = site.args;
+  const character = argument ? site.constant(argument) : DEFAULT_ESCAPE;
+  if (typeof character === 'string' && character.length === 1) return character;
+  return site.reject(
+    { code: 'INVALID_ESCAPE_CHAR', message: 'The escape must be exactly one character.' },
+    argument,
+  );
+}
+
+function like(site: Site): Expr {
+  const escapeCharacter = escapeOf(site);
+  const match = (text: string, pattern: LikePattern, cost: number): boolean => {
+    if (cost > 1) site.spend(text.length * cost);
+    return matchesLike(text, pattern);
+  };
+  const [, argument] = site.args;
+  const written = isConstant(argument) && !argument.canFail ? site.constant(argument) : null;
+  if (written === null) {
+    const run = (text: string, source: string): boolean | Fault => {
+      const pattern = parseLike(source, escapeCharacter);
+      return pattern instanceof Fault ? pattern : match(text, pattern, likeCost(pattern));
+    };
+    return site.apply(BOOLEAN, run, { fails: 'always' });
+  }
+  const pattern = parseLike(written as string, escapeCharacter);
+  if (pattern instanceof Fault) {
+    const hint = "To match one backslash, write four, or two in a raw string: r'\\\\'.";
+    site.reject({ code: pattern.code, message: `${pattern.message}.`, hint }, argument);
+  }
+  const cost = likeCost(pattern);
+  return site.apply(BOOLEAN, (text: string): boolean => match(text, pattern, cost));
+}
+
+function textOrBytes(test: (text: string, part: string) => boolean): Overload[] {
+  const run = (bytes: Uint8Array, part: Uint8Array): boolean => test(bytesAsText(bytes), bytesAsText(part));
+  return [
+    { signature: 'text STRING, part STRING -> BOOLEAN', run: test },
+    { signature: 'bytes BINARY, part BINARY -> BOOLEAN', run },
+  ];
+}
+
+export const MATCH_FUNCTIONS: readonly FunctionDefinition[] = [
+  {
+    names: ['like'],
+    doc: 'Matches the whole text: `%` is any text, and `_` any one character.',
+    example: ["like('rowsieve', 'r_w%')", 'true'],
+    overloads: [{ signature: 'text STRING, pattern STRING, escape? STRING -> BOOLEAN', bind: like }],
+  },
+  {
+    names: ['ilike'],
+    doc: '`like` on the lower case of both sides.',
+    example: ["ilike('RowSieve', 'row%')", 'true'],
+    overloads: [
+      {
+        signature: 'text STRING, pattern STRING, escape? STRING -> BOOLEAN',
+        bind: (site) =>
+          site.invoke(
+            'like',
+            site.args.map((arg, i) => (i < 2 ? site.invoke('lower', [arg]) : arg)),
+          ),
+      },
+    ],
+  },
+  {
+    names: ['contains'],
+    doc: 'Whether the part occurs anywhere.',
+    example: ["contains('rowsieve', 'sie')", 'true'],
+    overloads: textOrBytes((text, part) => findText(text, part) >= 0),
+  },
+  {
+    names: ['startswith'],
+    doc: 'Whether the part stands at the start.',
+    example: ["startswith('rowsieve', 'row')", 'true'],
+    overloads: textOrBytes((text, part) => text.startsWith(part)),
+  },
+  {
+    names: ['endswith'],
+    doc: 'Whether the part stands at the end.',
+    example: ["endswith('rowsieve', 'row')", 'false'],
+    overloads: textOrBytes((text, part) => text.endsWith(part)),
+  },
+];

@@ -1,0 +1,173 @@
+import type { Expr, Kernel } from '../../tree/expr.ts';
+import { absolute, exactInteger, wrapInteger } from '../../types/integer.ts';
+import { intervalValue } from '../../types/interval.ts';
+import {
+  BIGINT,
+  DOUBLE,
+  isDatetime,
+  isFloating,
+  isInteger,
+  isInterval,
+  type SqlType,
+} from '../../types/sql-type.ts';
+import type { Fault, Value } from '../../types/value.ts';
+import type { FunctionDefinition, Overload, Site } from '../definition.ts';
+import { type Arithmetic, arithmeticOverflow, decimalArithmetic, plainArithmetic } from './number-kernels.ts';
+import { numericOperands, rejectOperands } from './operands.ts';
+
+const TRY_FORMS: Readonly<Partial<Record<Arithmetic, string>>> = {
+  '+': 'try_add',
+  '-': 'try_subtract',
+  '*': 'try_multiply',
+  '/': 'try_divide',
+  '%': 'try_mod',
+};
+
+function operandsFor(site: Site, operator: Arithmetic): Expr[] {
+  if (operator === '/') return numericOperands(site, DOUBLE, () => DOUBLE);
+  if (operator !== 'DIV') return numericOperands(site, DOUBLE);
+  return numericOperands(site, BIGINT, (type) => (isInteger(type) ? BIGINT : rejectOperands(site)));
+}
+
+/** With `orNull`, an overflow or a zero divisor gives NULL in either mode. */
+function arithmetic(site: Site, operator: Arithmetic, orNull: boolean): Expr {
+  if (site.args.some(({ type }) => isDatetime(type) || isInterval(type))) return rejectOperands(site);
+  const args = operandsFor(site, operator);
+  const [a, b] = args.map((arg) => arg.type);
+  const { type, run } =
+    a.kind === 'decimal' && b.kind === 'decimal'
+      ? decimalArithmetic(operator, a, b)
+      : plainArithmetic(operator, a, !site.ansi && !orNull);
+  const divides = !'+-*'.includes(operator);
+  const fails = !orNull && (divides || !isFloating(type)) ? 'ansi' : undefined;
+  const tryForm = TRY_FORMS[operator];
+  const hint = tryForm && `Use \`${tryForm}\` to get NULL for such values, or set \`ansi: false\`.`;
+  return site.apply(type, run, { fails, hint, rightFirst: divides }, args);
+}
+
+function binary(operator: Arithmetic, orNull = false): Overload[] {
+  return [
+    {
+      signature: 'a ANY, b ANY -> a number, time or interval',
+      bind: (site) => arithmetic(site, operator, orNull),
+    },
+  ];
+}
+
+/** For `-x` and `abs(x)`, which overflow only on the lowest integer. */
+function signChange(onFloat: (value: number) => number, onExact: (value: bigint) => bigint): Overload[] {
+  const kernelFor = (type: SqlType, ansi: boolean): Kernel => {
+    const tooLarge = arithmeticOverflow(type);
+    if (isInterval(type))
+      return (value: bigint): Value | Fault => intervalValue(onExact(BigInt(value)), type) ?? tooLarge;
+    if (!isInteger(type)) return isFloating(type) ? onFloat : onExact;
+    const narrow = ansi ? exactInteger : wrapInteger;
+    return (value: bigint): Value | Fault => narrow(onExact(BigInt(value)), type.kind) ?? tooLarge;
+  };
+  const bind = (site: Site): Expr => {
+    const { type } = site.args[0];
+    const fails = isInterval(type) ? 'always' : isInteger(type) ? 'ansi' : undefined;
+    return site.apply(type, kernelFor(type, site.ansi), { fails });
+  };
+  return [{ signature: 'value NUMERIC|DAY_TIME|YEAR_MONTH -> value', bind }];
+}
+
+export const ARITHMETIC_OPERATORS: readonly FunctionDefinition[] = [
+  { names: ['+'], doc: 'Adds.', example: ['0.1 + 0.2', '0.3'], overloads: binary('+') },
+  { names: ['-'], doc: 'Subtracts.', example: ['1 - 3', '-2'], overloads: binary('-') },
+  { names: ['*'], doc: 'Multiplies.', example: ['1.5 * 2', '3.0'], overloads: binary('*') },
+  {
+    names: ['/'],
+    doc: 'Divides, and never cuts the fraction.',
+    example: ['7 / 2', '3.5'],
+    overloads: binary('/'),
+  },
+  {
+    names: ['%'],
+    doc: 'The remainder, with the sign of the left side.',
+    example: ['-7 % 3', '-1'],
+    overloads: binary('%'),
+  },
+  {
+    names: ['DIV'],
+    doc: 'Divides, and cuts the fraction.',
+    example: ['-7 DIV 2', '-3'],
+    overloads: binary('DIV'),
+  },
+];
+
+function callsOperator(operator: string): Overload[] {
+  return [{ signature: 'a ANY, b ANY -> a number', bind: (site) => site.invoke(operator, site.args) }];
+}
+
+export const ARITHMETIC_FUNCTIONS: readonly FunctionDefinition[] = [
+  {
+    names: ['abs'],
+    doc: 'The value without its sign.',
+    example: ['abs(-2.5)', '2.5'],
+    overloads: signChange(Math.abs, absolute),
+  },
+  {
+    names: ['negative'],
+    doc: 'The same as `-value`.',
+    example: ['negative(2)', '-2'],
+    overloads: signChange(
+      (value) => -value,
+      (value) => -value,
+    ),
+  },
+  {
+    names: ['positive'],
+    doc: 'The same as `+value`.',
+    example: ["positive('2')", '2.0'],
+    overloads: [{ signature: 'value NUMERIC|DAY_TIME|YEAR_MONTH -> value', bind: (site) => site.args[0] }],
+  },
+  {
+    names: ['mod'],
+    doc: 'The same as `a % b`.',
+    example: ['mod(-7, 3)', '-1'],
+    overloads: callsOperator('%'),
+  },
+  {
+    names: ['div'],
+    doc: 'The same as `a DIV b`.',
+    example: ['div(7, 2)', '3'],
+    overloads: callsOperator('DIV'),
+  },
+  {
+    names: ['pmod'],
+    doc: 'The remainder, never negative for a positive divisor.',
+    example: ['pmod(-7, 3)', '2'],
+    overloads: binary('pmod'),
+  },
+  {
+    names: ['try_add'],
+    doc: '`a + b`, or NULL on overflow.',
+    example: ['try_add(2147483647, 1)', 'NULL'],
+    overloads: binary('+', true),
+  },
+  {
+    names: ['try_subtract'],
+    doc: '`a - b`, or NULL on overflow.',
+    example: ['try_subtract(5, 3)', '2'],
+    overloads: binary('-', true),
+  },
+  {
+    names: ['try_multiply'],
+    doc: '`a * b`, or NULL on overflow.',
+    example: ['try_multiply(65536, 65536)', 'NULL'],
+    overloads: binary('*', true),
+  },
+  {
+    names: ['try_divide'],
+    doc: '`a / b`, or NULL for a zero divisor or on overflow.',
+    example: ['try_divide(1, 0)', 'NULL'],
+    overloads: binary('/', true),
+  },
+  {
+    names: ['try_mod'],
+    doc: '`a % b`, or NULL for a zero divisor.',
+    example: ['try_mod(1, 0)', 'NULL'],
+    overloads: binary('%', true),
+  },
+];

@@ -1,0 +1,31 @@
+import type { FunctionDefinition } from './definition.ts';
+import { CONDITIONAL_FUNCTIONS } from './families/conditional.ts';
+import { CONVERSION_FUNCTIONS } from './families/conversion.ts';
+import { MATCH_FUNCTIONS } from './families/match.ts';
+import { ARITHMETIC_FUNCTIONS, ARITHMETIC_OPERATORS } from './operators/arithmetic.ts';
+import { BIT_FUNCTIONS, BIT_OPERATORS } from './operators/bits.ts';
+
+/** Every function, under the heading that it has in the reference. */
+export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> = {
+  'Conditions and NULL': CONDITIONAL_FUNCTIONS,
+  Casts: CONVERSION_FUNCTIONS,
+  Matching: MATCH_FUNCTIONS,
+  Arithmetic: ARITHMETIC_FUNCTIONS,
+  Bits: BIT_FUNCTIONS,
+};
+
+/** What the analyzer calls for symbols. A filter cannot call these by name. */
+export const OPERATORS: readonly FunctionDefinition[] = [...ARITHMETIC_OPERATORS, ...BIT_OPERATORS];
+
+function byName(definitions: readonly FunctionDefinition[]): ReadonlyMap<string, FunctionDefinition> {
+  return new Map(
+    definitions.flatMap((definition) => definition.names.map((name) => [name, definition] as const)),
+  );
+}
+
+export const FUNCTIONS = byName(Object.values(FAMILIES).flat());
+const SYMBOLS = byName(OPERATORS);
+
+export function definitionOf(name: string): FunctionDefinition | undefined {
+  return FUNCTIONS.get(name) ?? SYMBOLS.get(name);
+}

@@ -1,0 +1,107 @@
+import type { ComparisonOperator } from '../ast/node.ts';
+import type { Place, Problem } from '../errors/diagnostic.ts';
+import { errorAt } from '../errors/filter-error.ts';
+import { code, listOf } from '../errors/quote.ts';
+import { constantValue } from '../scalar/closure.ts';
+import type { Meter } from '../scalar/meter.ts';
+import { literal, node } from '../tree/build.ts';
+import { type Expr, isConstant, type Kernel } from '../tree/expr.ts';
+import type { CastSettings } from '../types/cast/conversion.ts';
+import { commonType, type Meet } from '../types/coercion.ts';
+import type { Clock } from '../types/datetime-text.ts';
+import { type SqlType, sameType } from '../types/sql-type.ts';
+import { typeName } from '../types/type-name.ts';
+import type { Value } from '../types/value.ts';
+import { castNode } from './cast-node.ts';
+import { comparisonNode } from './comparison.ts';
+import type { Behaviour, FunctionDefinition, Settings, Site } from './definition.ts';
+import { definitionOf } from './registry.ts';
+import { bindOverload, resolve } from './resolve.ts';
+
+const MOST_TYPES_LISTED = 4;
+
+/** The one implementation of `Site`, which documents its methods. */
+export class CallSite implements Site {
+  readonly ansi: boolean;
+  readonly caseSensitive: boolean;
+  readonly regex: Settings['regex'];
+  readonly clock: Clock;
+  readonly meter: Meter;
+
+  constructor(
+    settings: Settings,
+    readonly place: Place,
+    readonly name = '',
+    readonly args: readonly Expr[] = [],
+  ) {
+    this.ansi = settings.ansi;
+    this.caseSensitive = settings.caseSensitive;
+    this.regex = settings.regex;
+    this.clock = settings.clock;
+    this.meter = settings.meter;
+  }
+
+  apply(type: SqlType, run: Kernel, behaviour: Behaviour = {}, args = this.args): Expr {
+    const { fails, hint = fails === 'ansi' ? 'Set `ansi: false` to let such values pass.' : undefined } =
+      behaviour;
+    const raises = fails === 'always' || (fails === 'ansi' && this.ansi);
+    const operation = { ...behaviour, name: this.name, run, raises, hint };
+    return node({ kind: 'call', operation }, type, args, this.place);
+  }
+
+  invoke(name: string, args: readonly Expr[]): Expr {
+    const definition = definitionOf(name) as FunctionDefinition;
+    const resolved = resolve(new CallSite(this, this.place, name, args), definition);
+    return bindOverload(
+      new CallSite(this, this.place, definition.names[0], resolved.args),
+      resolved.overload,
+    );
+  }
+
+  literal(value: Value, type: SqlType): Expr {
+    return literal(value, type, this.place);
+  }
+
+  cast(expr: Expr, type: SqlType, mode: CastSettings['mode'] = this.ansi ? 'ansi' : 'legacy'): Expr {
+    return sameType(expr.type, type) ? expr : castNode(this, expr, type, mode, this.name === 'cast');
+  }
+
+  unify(exprs: readonly Expr[], meet?: Meet): Expr[] {
+    if (exprs.length === 0) return [];
+    const types = exprs.map((expr) => expr.type);
+    const type = commonType(types, this.ansi, meet);
+    if (type) return exprs.map((expr) => this.cast(expr, type));
+    const names = [...new Set(types.filter(({ kind }) => kind !== 'void').map(typeName))].slice(
+      0,
+      MOST_TYPES_LISTED,
+    );
+    return this.reject({
+      code: 'DATATYPE_MISMATCH.DATA_DIFF_TYPES',
+      message: `These values need one type, but they mix ${listOf(names, 'and')}.`,
+    });
+  }
+
+  compare(operator: ComparisonOperator, left: Expr, right: Expr): Expr {
+    return comparisonNode(this, operator, left, right);
+  }
+
+  constant(expr: Expr): Value {
+    if (isConstant(expr)) return constantValue(expr, this.meter);
+    return this.reject(
+      { code: 'NON_FOLDABLE_ARGUMENT', message: `${code(this.name)} needs a constant here.` },
+      expr,
+    );
+  }
+
+  reject(problem: Problem, at?: Expr): never {
+    throw errorAt(at?.place ?? this.place, problem);
+  }
+
+  reserve(size: number): void {
+    this.meter.reserve(size, this.place);
+  }
+
+  spend(steps: number): void {
+    this.meter.spend(steps, this.place);
+  }
+}

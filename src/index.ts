@@ -1,0 +1,12 @@
+export { type CheckResult, check } from './api/check.ts';
+export { compile, type Filter } from './api/compile.ts';
+export type { Data } from './api/data.ts';
+export { evaluate } from './api/evaluate.ts';
+export { fromRows } from './api/from-rows.ts';
+export type { Options, UserFunction } from './api/options.ts';
+export type { Schema } from './api/schema.ts';
+export { type Expression, format, parse } from './api/syntax.ts';
+export type { Ast } from './ast/node.ts';
+export type { Diagnostic } from './errors/diagnostic.ts';
+export { FilterError } from './errors/filter-error.ts';
+export type { Limits } from './errors/limits.ts';

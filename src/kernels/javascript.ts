@@ -1,0 +1,56 @@
+import { and, andNot, count, keepBits, lowestBit } from './bitmap.ts';
+import { LOOKUP_LOOPS, RANGE_LOOPS } from './generated/loops.ts';
+import type { Bounds, Extent, Kernels, NumberArray, Rows } from './kernels.ts';
+import { matchText } from './text.ts';
+import { WORKSPACE_BYTES, Workspace } from './workspace.ts';
+
+function range(values: NumberArray, bounds: Bounds, extent: Extent, rows: Rows): void {
+  RANGE_LOOPS[values[Symbol.toStringTag]](values as never, bounds as never, extent, rows);
+}
+
+function lookup(values: NumberArray, table: Int32Array, extent: Extent, rows: Rows): void {
+  if (values.BYTES_PER_ELEMENT < 8) {
+    LOOKUP_LOOPS[values[Symbol.toStringTag] as keyof typeof LOOKUP_LOOPS](
+      values as never,
+      table,
+      extent,
+      rows,
+    );
+  } else
+    LOOKUP_LOOPS.LowWords(
+      new Int32Array(values.buffer, values.byteOffset, 2 * values.length),
+      table,
+      extent,
+      rows,
+    );
+}
+
+function wideRange(
+  words: Int32Array,
+  { low, high, outside }: Bounds<bigint>,
+  extent: Extent,
+  rows: Rows,
+): void {
+  const [lowTop, highTop] = [low, high].map((limit) => Number(limit >> 32n));
+  const [lowBottom, highBottom] = [low, high].map((limit) => Number(BigInt.asUintN(32, limit)));
+  for (let w = 0; w < extent.words; w++) {
+    let inside = 0;
+    for (let rest = rows[w]; rest !== 0; rest &= rest - 1) {
+      const bit = lowestBit(rest);
+      const at = 4 * (extent.from + 32 * w + bit);
+      const sign = words[at + 3] >> 31;
+      const fits = words[at + 3] === sign && words[at + 2] === sign && words[at + 1] >> 31 === sign;
+      const top = fits ? words[at + 1] : sign ^ 0x7fffffff;
+      const bottom = (fits ? words[at] : ~sign) >>> 0;
+      const above = +(top > lowTop) | (+(top === lowTop) & +(bottom >= lowBottom));
+      const below = +(top < highTop) | (+(top === highTop) & +(bottom <= highBottom));
+      inside |= (above & below) << bit;
+    }
+    rows[w] &= outside ? ~inside : inside;
+  }
+}
+
+export function createJavaScriptKernels(buffer = new ArrayBuffer(WORKSPACE_BYTES)): Kernels {
+  const space = new Workspace(buffer);
+  return { name: 'JavaScript', space, and, andNot, count, keepBits, range, wideRange, lookup, matchText };
+}

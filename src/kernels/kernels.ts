@@ -1,0 +1,66 @@
+// The hot loops, behind one interface with two implementations that give the same bits.
+//
+// A kernel works on a block of at most BLOCK_ROWS rows. It takes `rows`, a bitmap of the rows that still
+// matter, and clears the bits of those that fail its test. Bits past the block's end are always zero.
+import type { Workspace } from './workspace.ts';
+
+export type NumberArray =
+  | Int8Array
+  | Uint8Array
+  | Int16Array
+  | Uint16Array
+  | Int32Array
+  | Uint32Array
+  | BigInt64Array
+  | BigUint64Array
+  | Float32Array
+  | Float64Array;
+
+/** A bitmap from the kernels' workspace: 32 rows a word, in Arrow's bit order. */
+export type Rows = Int32Array;
+
+/** Which rows of a chunk a block covers. */
+export interface Extent {
+  /** A multiple of 32. */
+  readonly from: number;
+  readonly count: number;
+  /** `count / 32`, rounded up. */
+  readonly words: number;
+}
+
+/** A closed range that is not empty, of values that the array can hold. NaN lies in no range. */
+export interface Bounds<Limit = number | bigint> {
+  readonly low: Limit;
+  readonly high: Limit;
+  /** Keep the rows outside the range. */
+  readonly outside: boolean;
+}
+
+export interface Text {
+  readonly offsets: Int32Array;
+  readonly bytes: Uint8Array;
+}
+
+export type TextTest = 'equals' | 'startswith' | 'endswith' | 'contains';
+
+/** Searching costs up to the needle's length for each byte of text, so needles are kept short. */
+export const LONGEST_NEEDLE = 256;
+
+export interface Kernels {
+  readonly name: 'SIMD' | 'JavaScript';
+  readonly space: Workspace;
+
+  and(rows: Rows, other: Rows, words: number): void;
+  andNot(rows: Rows, other: Rows, words: number): void;
+  count(rows: Rows, words: number): number;
+  /** Keeps the rows whose bit in an Arrow bitmap is `wanted`. The chunk's first row is bit `offset`. */
+  keepBits(bytes: Uint8Array, offset: number, wanted: boolean, extent: Extent, rows: Rows): void;
+
+  range(values: NumberArray, bounds: Bounds, extent: Extent, rows: Rows): void;
+  /** For 128-bit integers. One beyond 64 bits counts as the nearest 64-bit value. */
+  wideRange(words: Int32Array, bounds: Bounds<bigint>, extent: Extent, rows: Rows): void;
+  /** Keeps the integers whose low bits pick a set bit of `table`, which has a power of two of at least 8 words. */
+  lookup(values: NumberArray, table: Int32Array, extent: Extent, rows: Rows): void;
+  /** The needle has from 1 to LONGEST_NEEDLE bytes, or for `equals` none. */
+  matchText(text: Text, test: TextTest, needle: Uint8Array, extent: Extent, rows: Rows): void;
+}

@@ -1,0 +1,175 @@
+// Drives the WebAssembly module. Arrow's buffers lie outside its memory, so each block is copied in first.
+import { SIMD_MODULE } from './generated/simd-module.ts';
+import { createJavaScriptKernels } from './javascript.ts';
+import type { Bounds, Extent, Kernels, NumberArray, Rows, Text, TextTest } from './kernels.ts';
+import { ADDRESS, STAGED_BYTES, WORKSPACE_BYTES } from './workspace.ts';
+
+type RangeExport = (
+  values: number,
+  rows: number,
+  words: number,
+  low: never,
+  high: never,
+  flip: number,
+) => void;
+type LookupExport = (values: number, rows: number, words: number, table: number) => void;
+type TextExport = (
+  offsets: number,
+  bytes: number,
+  rows: number,
+  words: number,
+  needle: number,
+  length: number,
+  marks: number,
+) => void;
+
+/** See `assembly/`. Arrays are passed as addresses. */
+interface Exports extends Record<TextTest, TextExport> {
+  and(rows: number, other: number, words: number): void;
+  andNot(rows: number, other: number, words: number): void;
+  count(rows: number, words: number): number;
+  keepBits(bits: number, shift: number, rows: number, words: number, flip: number): void;
+  range8: RangeExport;
+  range16: RangeExport;
+  range32: RangeExport;
+  range64: RangeExport;
+  range128: RangeExport;
+  rangeFloat: RangeExport;
+  rangeDouble: RangeExport;
+  lookup8: LookupExport;
+  lookup16: LookupExport;
+  lookup32: LookupExport;
+}
+
+const PAGE_BYTES = 65_536;
+const SMALL_TABLE_WORDS = 8;
+
+/** Reading one row where it lies costs about as much as copying and testing this many bytes. */
+const BYTES_PER_LONE_ROW = 128;
+const SEARCHED_ROW_BYTES = 12;
+
+function instantiate(): { wasm: Exports; buffer: ArrayBuffer } {
+  const pages = Math.ceil(WORKSPACE_BYTES / PAGE_BYTES);
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  const module = new WebAssembly.Module(
+    Uint8Array.from(atob(SIMD_MODULE), (character) => character.charCodeAt(0)),
+  );
+  return {
+    wasm: new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Exports,
+    buffer: memory.buffer,
+  };
+}
+
+/** Throws where WebAssembly or its SIMD is missing, or a content security policy forbids it. */
+export function createSimdKernels(): Kernels {
+  const { wasm, buffer } = instantiate();
+  const plain = createJavaScriptKernels(buffer);
+  const memory = new Uint8Array(buffer);
+  const memoryWords = new Int32Array(buffer);
+  const integerRanges = [wasm.range8, wasm.range16, wasm.range32, wasm.range64];
+  const lookups = [wasm.lookup8, wasm.lookup16, wasm.lookup32];
+
+  const stage = (
+    array: ArrayBufferView,
+    start: number,
+    length: number,
+    address: number = ADDRESS.staged,
+  ): void => memory.set(new Uint8Array(array.buffer, array.byteOffset + start, length), address);
+
+  const isWorthStaging = (rows: Rows, words: number, bytes: number): boolean =>
+    wasm.count(rows.byteOffset, words) * BYTES_PER_LONE_ROW > bytes;
+
+  /** Stages a block of values `width` bytes wide, unless so few rows matter that they are better read in place. */
+  const stageBlock = (
+    array: ArrayBufferView,
+    width: number,
+    { from, count, words }: Extent,
+    rows: Rows,
+  ): boolean => {
+    if (!isWorthStaging(rows, words, count * width)) return false;
+    stage(array, from * width, count * width);
+    return true;
+  };
+
+  const runRange = (
+    kernel: RangeExport,
+    { low, high, outside }: Bounds,
+    { words }: Extent,
+    rows: Rows,
+  ): void => kernel(ADDRESS.staged, rows.byteOffset, words, low as never, high as never, outside ? -1 : 0);
+
+  const rangeKernelFor = (values: NumberArray): RangeExport => {
+    const arrayClass = values[Symbol.toStringTag];
+    if (arrayClass === 'Float64Array') return wasm.rangeDouble;
+    return arrayClass === 'Float32Array'
+      ? wasm.rangeFloat
+      : integerRanges[31 - Math.clz32(values.BYTES_PER_ELEMENT)];
+  };
+
+  /** Halves the block until its text fits the staging area. */
+  const matchText = (text: Text, test: TextTest, needle: Uint8Array, extent: Extent, rows: Rows): void => {
+    const { from, count, words } = extent;
+    const start = text.offsets[from];
+    const length = text.offsets[from + count] - start;
+    // A search reads all of a row in place too, so there the length of the rows does not count.
+    const weight = test === 'contains' ? count * SEARCHED_ROW_BYTES : length;
+    if (!isWorthStaging(rows, words, weight)) {
+      plain.matchText(text, test, needle, extent, rows);
+    } else if (length <= STAGED_BYTES) {
+      stage(text.offsets, 4 * from, 4 * (count + 1), ADDRESS.offsets);
+      stage(text.bytes, start, length);
+      memory.set(needle, ADDRESS.constants);
+      // The rows that round the block up to a whole word are empty.
+      memoryWords.fill(start + length, ADDRESS.offsets / 4 + count, ADDRESS.offsets / 4 + 32 * words + 1);
+      wasm[test](
+        ADDRESS.offsets,
+        ADDRESS.staged,
+        rows.byteOffset,
+        words,
+        ADDRESS.constants,
+        needle.length,
+        ADDRESS.marks,
+      );
+    } else if (words > 1) {
+      const half = words >> 1;
+      matchText(text, test, needle, { from, count: 32 * half, words: half }, rows);
+      matchText(
+        text,
+        test,
+        needle,
+        { from: from + 32 * half, count: count - 32 * half, words: words - half },
+        rows.subarray(half),
+      );
+    } else plain.matchText(text, test, needle, extent, rows);
+  };
+
+  return {
+    name: 'SIMD',
+    space: plain.space,
+    and: (rows, other, words) => wasm.and(rows.byteOffset, other.byteOffset, words),
+    andNot: (rows, other, words) => wasm.andNot(rows.byteOffset, other.byteOffset, words),
+    count: (rows, words) => wasm.count(rows.byteOffset, words),
+    keepBits(bytes, offset, wanted, { from, count, words }, rows) {
+      const shift = offset & 7;
+      stage(bytes, (offset + from) >>> 3, (shift + count + 7) >>> 3);
+      wasm.keepBits(ADDRESS.staged, shift, rows.byteOffset, words, wanted ? 0 : -1);
+    },
+    range(values, bounds, extent, rows) {
+      if (stageBlock(values, values.BYTES_PER_ELEMENT, extent, rows))
+        runRange(rangeKernelFor(values), bounds, extent, rows);
+      else plain.range(values, bounds, extent, rows);
+    },
+    wideRange(words, bounds, extent, rows) {
+      if (stageBlock(words, 16, extent, rows)) runRange(wasm.range128, bounds, extent, rows);
+      else plain.wideRange(words, bounds, extent, rows);
+    },
+    lookup(values, table, extent, rows) {
+      const width = values.BYTES_PER_ELEMENT;
+      if (table.length === SMALL_TABLE_WORDS && width < 8 && stageBlock(values, width, extent, rows)) {
+        memoryWords.set(table, ADDRESS.constants / 4);
+        lookups[width >> 1](ADDRESS.staged, rows.byteOffset, extent.words, ADDRESS.constants);
+      } else plain.lookup(values, table, extent, rows);
+    },
+    matchText,
+  };
+}

@@ -1,0 +1,48 @@
+/** Large enough to hide the cost of a call, and small enough that a block of each column stays in the cache. */
+export const BLOCK_ROWS = 8192;
+export const BLOCK_WORDS = BLOCK_ROWS / 32;
+
+const BITMAP_BYTES = BLOCK_ROWS / 8;
+/** Two for each level of a filter, up to depths at which the call stack ends first. Untouched memory costs nothing. */
+const MOST_BITMAPS = 4096;
+
+/** Where each part starts in a workspace. A kernel may read a little past the end of what was staged. */
+export const ADDRESS = {
+  constants: 0,
+  offsets: 1024,
+  marks: 2048 + 4 * BLOCK_ROWS,
+  staged: 2048 + 12 * BLOCK_ROWS,
+  bitmaps: 4096 + 60 * BLOCK_ROWS,
+} as const;
+
+export const STAGED_BYTES = 48 * BLOCK_ROWS;
+export const WORKSPACE_BYTES = ADDRESS.bitmaps + MOST_BITMAPS * BITMAP_BYTES;
+
+/** The scratch memory of a kernel set. Nothing in it outlives a block, so all filters share it. */
+export class Workspace {
+  /** Bitmaps in use. It is a stack, so a user function may run another filter in the middle of a block. */
+  depth = 0;
+  private readonly bitmaps: Int32Array[] = [];
+
+  constructor(readonly buffer: ArrayBuffer) {}
+
+  /** A bitmap with any content, until `release`. */
+  acquire(): Int32Array {
+    this.bitmaps[this.depth] ??= new Int32Array(
+      this.buffer,
+      ADDRESS.bitmaps + this.depth * BITMAP_BYTES,
+      BLOCK_WORDS,
+    );
+    return this.bitmaps[this.depth++];
+  }
+
+  copyOf(rows: Int32Array): Int32Array {
+    const copy = this.acquire();
+    copy.set(rows);
+    return copy;
+  }
+
+  release(): void {
+    this.depth--;
+  }
+}

@@ -1,0 +1,60 @@
+import type { Settings } from '../functions/definition.ts';
+import { withArgs } from '../tree/build.ts';
+import type { Expr } from '../tree/expr.ts';
+import type { Context, ExprRule } from './context.ts';
+import { cheapTermsFirst } from './rules/cheap-terms-first.ts';
+import { constantOnTheRight } from './rules/constant-on-the-right.ts';
+import { foldConstants } from './rules/fold-constants.ts';
+import { inToSet } from './rules/in-to-set.ts';
+import { mergeFilters } from './rules/merge-filters.ts';
+import { mergeRanges } from './rules/merge-ranges.ts';
+import { orToIn } from './rules/or-to-in.ts';
+import { propagateNulls } from './rules/propagate-nulls.ts';
+import { pushNotDown } from './rules/push-not-down.ts';
+import { simplifyBooleans } from './rules/simplify-booleans.ts';
+import { simplifyCase } from './rules/simplify-case.ts';
+import { simplifyLike } from './rules/simplify-like.ts';
+import { unwrapCast } from './rules/unwrap-cast.ts';
+import { runRules, type Step, type TreeShape } from './runner.ts';
+
+const BATCHES: readonly (readonly ExprRule[])[] = [
+  [
+    mergeFilters,
+    foldConstants,
+    propagateNulls,
+    constantOnTheRight,
+    pushNotDown,
+    simplifyBooleans,
+    simplifyCase,
+    simplifyLike,
+    inToSet,
+    unwrapCast,
+    orToIn,
+    mergeRanges,
+  ],
+  [cheapTermsFirst],
+];
+
+function takesNullAsFalse(parent: Expr, position: number, { nullIsFalse }: Context): boolean {
+  if (parent.kind === 'case') return nullIsFalse || (position % 2 === 0 && position < parent.args.length - 1);
+  return nullIsFalse && (parent.kind === 'and' || parent.kind === 'or');
+}
+
+const EXPRESSIONS: TreeShape<Expr, Context> = {
+  children: (expr) => expr.args,
+  rebuild: withArgs,
+  descend(parent, position, context) {
+    const nullIsFalse = takesNullAsFalse(parent, position, context);
+    return nullIsFalse === context.nullIsFalse ? context : { settings: context.settings, nullIsFalse };
+  },
+};
+
+export interface Optimized {
+  readonly result: Expr;
+  readonly trace: readonly Step<Expr>[];
+}
+
+/** A filter keeps its rows. A value keeps its value, so NULL stays apart from FALSE. */
+export function optimize(expr: Expr, settings: Settings, use: 'filter' | 'value'): Optimized {
+  return runRules(expr, BATCHES, EXPRESSIONS, { settings, nullIsFalse: use === 'filter' });
+}

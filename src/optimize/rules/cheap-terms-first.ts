@@ -1,0 +1,32 @@
+import { withArgs } from '../../tree/build.ts';
+import type { Expr } from '../../tree/expr.ts';
+import type { ExprRule } from '../context.ts';
+
+const SEARCHES = new Set(['startswith', 'endswith', 'contains']);
+
+/** 0 compares numbers, 1 compares text, 2 searches text, and 3 computes something. */
+function costOf(expr: Expr): number {
+  if (expr.kind === 'column') return expr.type.kind === 'string' || expr.type.kind === 'binary' ? 1 : 0;
+  const own = expr.kind === 'call' ? (SEARCHES.has(expr.operation.name) ? 2 : 3) : 0;
+  return expr.args.reduce((most, arg) => (most === 3 ? most : Math.max(most, costOf(arg))), own);
+}
+
+/** Lets cheap terms thin out the rows for costly ones. No term crosses one that can fail, in either direction. */
+export const cheapTermsFirst: ExprRule = {
+  name: 'CheapTermsFirst',
+  rewrite(expr) {
+    if (expr.kind !== 'and' && expr.kind !== 'or') return undefined;
+    let stretch = 0;
+    const ranked = expr.args.map((term) => {
+      if (!term.canFail) return { term, stretch, cost: costOf(term) };
+      stretch += 2;
+      return { term, stretch: stretch - 1, cost: 0 };
+    });
+    ranked.sort((a, b) => a.stretch - b.stretch || a.cost - b.cost);
+    if (ranked.every(({ term }, i) => term === expr.args[i])) return undefined;
+    return withArgs(
+      expr,
+      ranked.map(({ term }) => term),
+    );
+  },
+};

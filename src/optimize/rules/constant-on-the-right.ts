@@ -1,0 +1,22 @@
+import type { ComparisonOperator } from '../../ast/node.ts';
+import { compare } from '../../tree/build.ts';
+import { isLiteral } from '../../tree/expr.ts';
+import type { ExprRule } from '../context.ts';
+
+const MIRRORED: Partial<Record<ComparisonOperator, ComparisonOperator>> = {
+  '<': '>',
+  '<=': '>=',
+  '>': '<',
+  '>=': '<=',
+};
+
+/** `30 < age` becomes `age > 30`, so that the other rules and the kernels meet one form. */
+export const constantOnTheRight: ExprRule = {
+  name: 'ConstantOnTheRight',
+  rewrite(expr) {
+    if (expr.kind !== 'compare') return undefined;
+    const [left, right] = expr.args;
+    if (!isLiteral(left) || isLiteral(right)) return undefined;
+    return compare(MIRRORED[expr.operator] ?? expr.operator, right, left, expr.place);
+  },
+};

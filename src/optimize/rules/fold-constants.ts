@@ -1,0 +1,24 @@
+import { errorAt, FilterError, TIMEOUT } from '../../errors/filter-error.ts';
+import { exceeded, LIMIT_EXCEEDED } from '../../errors/limits.ts';
+import { constantValue } from '../../scalar/closure.ts';
+import { literal } from '../../tree/build.ts';
+import { isConstant } from '../../tree/expr.ts';
+import type { ExprRule } from '../context.ts';
+
+/** `60 * 60` becomes `3600`. A constant that fails is left, since no row may reach it: `if(x > 0, 1, 1 / 0)`. */
+export const foldConstants: ExprRule = {
+  name: 'FoldConstants',
+  rewrite(expr, { settings: { meter } }) {
+    if (!isConstant(expr) || expr.kind === 'literal' || expr.kind === 'lambda') return undefined;
+    try {
+      const folded = literal(constantValue(expr, meter), expr.type, expr.place);
+      if (folded.size > meter.limits.treeSize) throw errorAt(expr.place, exceeded('treeSize', meter.limits));
+      return folded;
+    } catch (error) {
+      const isBadValue =
+        error instanceof FilterError && error.code !== LIMIT_EXCEEDED && error.code !== TIMEOUT;
+      if (isBadValue) return undefined;
+      throw error;
+    }
+  },
+};

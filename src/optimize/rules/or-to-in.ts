@@ -1,0 +1,47 @@
+import { junction, not } from '../../tree/build.ts';
+import { type Expr, isLiteral } from '../../tree/expr.ts';
+import { groupBySubject } from '../../tree/identity.ts';
+import type { Value } from '../../types/value.ts';
+import type { ExprRule } from '../context.ts';
+import { membership } from '../membership.ts';
+
+interface Listing {
+  readonly subject: Expr;
+  readonly values: readonly Value[];
+}
+
+/** Reads `x = 1` and `x IN (…)`, or with `negated` their opposites. */
+function listingOf(term: Expr, negated: boolean): Listing | undefined {
+  if (term.kind === 'not') return negated ? listingOf(term.args[0], false) : undefined;
+  const [subject, constant] = term.args;
+  if (term.kind === 'inSet' && !negated)
+    return { subject, values: term.hasNull ? [...term.values, null] : term.values };
+  const matches = term.kind === 'compare' && term.operator === (negated ? '!=' : '=');
+  return matches && isLiteral(constant) ? { subject, values: [constant.value] } : undefined;
+}
+
+/**
+ * `x = 1 OR x = 2` becomes `x IN (1, 2)`, and `x != 1 AND x != 2` its negation.
+ * A subject includes its casts, so `s = 1 OR s = '01'`, which no IN can say, stays apart.
+ */
+export const orToIn: ExprRule = {
+  name: 'OrToIn',
+  rewrite(expr) {
+    if (expr.kind !== 'or' && expr.kind !== 'and') return undefined;
+    const negated = expr.kind === 'and';
+    const terms = expr.args.map((term) => ({ term, listing: listingOf(term, negated) }));
+    const groups = groupBySubject(terms, ({ listing }) => listing?.subject);
+    if (groups.length === terms.length) return undefined;
+    const merged = groups.map((group) => {
+      const [{ term, listing }] = group;
+      if (!listing || group.length === 1) return term;
+      const set = membership(
+        listing.subject,
+        group.flatMap((item) => item.listing?.values ?? []),
+        term.place,
+      );
+      return negated ? not(set) : set;
+    });
+    return junction(expr.kind, merged, expr.place);
+  },
+};

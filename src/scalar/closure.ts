@@ -1,0 +1,144 @@
+// The general path: each node of the typed tree as a closure over one row. This is the one meaning of every
+// node. Constant folding, `test` and lambdas run it, and a block kernel is only a faster way to its answer.
+import type { Callback, Expr, ExprOf } from '../tree/expr.ts';
+import { isNested } from '../types/sql-type.ts';
+import { type Value, weigh } from '../types/value.ts';
+import { callClosure } from './call.ts';
+import { compareClosure, inClosure, inSetClosure, rangeClosure } from './compare.ts';
+import type { Meter } from './meter.ts';
+import { type Closure, Row, Scope } from './row.ts';
+
+/** A closure for a value that is about to be read through, which costs work in proportion to its size. */
+export function meteredClosure(expr: Expr, scope: Scope): Closure {
+  const closure = closureOf(expr, scope);
+  const { type, place, kind } = expr;
+  if (kind === 'lambda' || !(type.kind === 'string' || type.kind === 'binary' || isNested(type)))
+    return closure;
+  const { meter } = scope;
+  const isBuilt = kind === 'call' && !expr.operation.shallow;
+  return (row) => {
+    const value = closure(row);
+    const weight = weigh(value, meter.limits.workPerRow);
+    if (isBuilt) meter.reserve(weight, place);
+    meter.spend(weight, place);
+    return value;
+  };
+}
+
+function junctionClosure(decisive: boolean, terms: readonly Closure[]): Closure {
+  return (row) => {
+    let result: boolean | null = !decisive;
+    for (const term of terms) {
+      const value = term(row);
+      if (value === decisive) return decisive;
+      if (value === null) result = null;
+    }
+    return result;
+  };
+}
+
+function caseClosure({ args }: Expr, scope: Scope): Closure {
+  const last = args.length - 1;
+  const parts = args.map((arg, i) =>
+    i % 2 === 0 && i < last ? testOf(arg, true, scope) : closureOf(arg, scope),
+  );
+  return (row) => {
+    for (let i = 0; i < last; i += 2) if (parts[i](row)) return parts[i + 1](row);
+    return parts[last](row);
+  };
+}
+
+function coalesceClosure(options: readonly Closure[]): Closure {
+  return (row) => {
+    for (const option of options) {
+      const value = option(row);
+      if (value !== null) return value;
+    }
+    return null;
+  };
+}
+
+function lambdaClosure({ slot, names, args: [body], place }: ExprOf<'lambda'>, scope: Scope): Closure {
+  const evaluate = closureOf(body, scope);
+  const bind =
+    (row: Row): Callback =>
+    (element, index = 0) => {
+      scope.meter.spend(body.size, place);
+      if (names.length > 0) row.variables[slot] = element;
+      if (names.length > 1) row.variables[slot + 1] = index;
+      return evaluate(row);
+    };
+  // Only a kernel ever receives a lambda's value, and it expects the callback.
+  return bind as unknown as Closure;
+}
+
+export function closureOf(expr: Expr, scope: Scope): Closure {
+  const plain = (): Closure[] => expr.args.map((arg) => closureOf(arg, scope));
+  const metered = (): Closure[] => expr.args.map((arg) => meteredClosure(arg, scope));
+  switch (expr.kind) {
+    case 'literal': {
+      const { value } = expr;
+      return () => value;
+    }
+    case 'column': {
+      const slot = scope.slotOf(expr);
+      return (row) => row.readers[slot](row.index);
+    }
+    case 'variable': {
+      const { slot } = expr;
+      return (row) => row.variables[slot];
+    }
+    case 'lambda':
+      return lambdaClosure(expr, scope);
+    case 'and':
+    case 'or':
+      return junctionClosure(expr.kind === 'or', plain());
+    case 'not': {
+      const [term] = plain();
+      return (row) => {
+        const value = term(row);
+        return value === null ? null : !value;
+      };
+    }
+    case 'isNull': {
+      const [subject] = plain();
+      return (row) => subject(row) === null;
+    }
+    case 'compare': {
+      const [left, right] = metered();
+      return compareClosure(expr.operator, expr.args[0].type, left, right);
+    }
+    case 'range':
+      return rangeClosure(expr, metered()[0]);
+    case 'in':
+      return inClosure(expr.args[0].type, metered());
+    case 'inSet':
+      return inSetClosure(expr, metered()[0]);
+    case 'case':
+      return caseClosure(expr, scope);
+    case 'coalesce':
+      return coalesceClosure(plain());
+    case 'call':
+      return callClosure(expr, expr.operation.shallow ? plain() : metered());
+  }
+}
+
+/** Tests whether a condition is `wanted`. A NULL then settles an AND, so the terms after it are not run. */
+export function testOf(expr: Expr, wanted: boolean, scope: Scope): (row: Row) => boolean {
+  if (expr.kind === 'not') return testOf(expr.args[0], !wanted, scope);
+  if (expr.kind !== 'and' && expr.kind !== 'or') {
+    const closure = closureOf(expr, scope);
+    return (row) => closure(row) === wanted;
+  }
+  const terms = expr.args.map((term) => testOf(term, wanted, scope));
+  const needsAll = (expr.kind === 'and') === wanted;
+  return (row) => {
+    for (const term of terms) if (term(row) !== needsAll) return !needsAll;
+    return needsAll;
+  };
+}
+
+/** The value of an expression that reads no column. All constants of a filter share one row's allowance of work. */
+export function constantValue(expr: Expr, meter: Meter): Value {
+  return expr.kind === 'literal' ? expr.value : meteredClosure(expr, new Scope(meter))(new Row([]));
+}

@@ -1,0 +1,81 @@
+import { findText, skipCodePoints } from './utf8.ts';
+import { Fault } from './value.ts';
+
+/** Literal text, or a count of characters that may be anything. */
+export type Piece = string | number;
+
+/** A LIKE pattern as the stretches between its `%` signs: `a%` is `[['a'], []]`. */
+export type LikePattern = readonly (readonly Piece[])[];
+
+const ESCAPE_AT_END = new Fault('INVALID_FORMAT.ESC_AT_THE_END', 'The pattern ends in its escape character');
+const ESCAPE_MISPLACED = new Fault(
+  'INVALID_FORMAT.ESC_IN_THE_MIDDLE',
+  'The escape character may stand only before %, _ or itself',
+);
+
+export function parseLike(pattern: string, escapeCharacter: string): LikePattern | Fault {
+  const stretches: Piece[][] = [[]];
+  const append = (piece: Piece): void => {
+    const pieces = stretches[stretches.length - 1];
+    const last = pieces.at(-1);
+    if (typeof last === 'string' && typeof piece === 'string') pieces[pieces.length - 1] = last + piece;
+    else if (typeof last === 'number' && typeof piece === 'number') pieces[pieces.length - 1] = last + piece;
+    else pieces.push(piece);
+  };
+  for (let i = 0; i < pattern.length; i++) {
+    const character = pattern[i];
+    if (character === escapeCharacter) {
+      if (++i === pattern.length) return ESCAPE_AT_END;
+      if (!`%_${escapeCharacter}`.includes(pattern[i])) return ESCAPE_MISPLACED;
+      append(pattern[i]);
+    } else if (character !== '%') append(character === '_' ? 1 : character);
+    else if (stretches.length === 1 || stretches[stretches.length - 1].length > 0) stretches.push([]);
+  }
+  return stretches;
+}
+
+/** Where the pieces end if they match at `from`, or -1. */
+function matchAt(text: string, pieces: readonly Piece[], from: number): number {
+  let at = from;
+  for (const piece of pieces) {
+    if (typeof piece === 'string') {
+      if (!text.startsWith(piece, at)) return -1;
+      at += piece.length;
+    } else {
+      at = skipCodePoints(text, at, piece - 1);
+      if (at >= text.length) return -1;
+      at = skipCodePoints(text, at, 1);
+    }
+  }
+  return at;
+}
+
+/** Where the first match at or after `from` ends, or -1. With `last`, only a match up to the text's end counts. */
+function search(text: string, pieces: readonly Piece[], from: number, last: boolean): number {
+  const [first = ''] = pieces;
+  if (pieces.length <= 1 && typeof first === 'string') {
+    const start = last ? text.length - first.length : findText(text, first, from);
+    return start >= from && text.startsWith(first, start) ? start + first.length : -1;
+  }
+  for (let start = from; start < text.length; start = skipCodePoints(text, start, 1)) {
+    const end = matchAt(text, pieces, start);
+    if (last ? end === text.length : end >= 0) return end;
+  }
+  return -1;
+}
+
+/** Takes the earliest match of each stretch, which is never wrong, so nothing backtracks. */
+export function matchesLike(text: string, pattern: LikePattern): boolean {
+  let at = matchAt(text, pattern[0], 0);
+  for (let i = 1; i < pattern.length && at >= 0; i++)
+    at = search(text, pattern[i], at, i === pattern.length - 1);
+  return at === text.length;
+}
+
+/** The most steps that matching takes for each character of the text. Only a searched stretch with `_` costs more than one. */
+export function likeCost(pattern: LikePattern): number {
+  const width = (pieces: readonly Piece[]): number =>
+    pieces.reduce<number>((sum, piece) => sum + (typeof piece === 'string' ? piece.length : piece), 0);
+  const searched = pattern.slice(1).filter((pieces) => pieces.some((piece) => typeof piece === 'number'));
+  return searched.reduce((most, pieces) => Math.max(most, width(pieces)), 1);
+}
