@@ -1,7 +1,13 @@
 import type { FunctionDefinition } from './definition.ts';
+import { COLLECTION_FUNCTIONS, COLLECTION_OPERATORS } from './families/collection.ts';
 import { CONDITIONAL_FUNCTIONS } from './families/conditional.ts';
 import { CONVERSION_FUNCTIONS } from './families/conversion.ts';
+import { DATETIME_FUNCTIONS } from './families/datetime.ts';
+import { JSON_FUNCTIONS } from './families/json.ts';
 import { MATCH_FUNCTIONS } from './families/match.ts';
+import { MATH_FUNCTIONS } from './families/math.ts';
+import { REGEX_FUNCTIONS } from './families/regex.ts';
+import { TEXT_FUNCTIONS } from './families/text.ts';
 import { ARITHMETIC_FUNCTIONS, ARITHMETIC_OPERATORS } from './operators/arithmetic.ts';
 import { BIT_FUNCTIONS, BIT_OPERATORS } from './operators/bits.ts';
 
@@ -9,13 +15,23 @@ import { BIT_FUNCTIONS, BIT_OPERATORS } from './operators/bits.ts';
 export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> = {
   'Conditions and NULL': CONDITIONAL_FUNCTIONS,
   Casts: CONVERSION_FUNCTIONS,
+  Text: TEXT_FUNCTIONS,
   Matching: MATCH_FUNCTIONS,
+  'Regular expressions': REGEX_FUNCTIONS,
   Arithmetic: ARITHMETIC_FUNCTIONS,
+  Mathematics: MATH_FUNCTIONS,
   Bits: BIT_FUNCTIONS,
+  'Dates and times': DATETIME_FUNCTIONS,
+  'Arrays, maps and structs': COLLECTION_FUNCTIONS,
+  JSON: JSON_FUNCTIONS,
 };
 
 /** What the analyzer calls for symbols. A filter cannot call these by name. */
-export const OPERATORS: readonly FunctionDefinition[] = [...ARITHMETIC_OPERATORS, ...BIT_OPERATORS];
+export const OPERATORS: readonly FunctionDefinition[] = [
+  ...ARITHMETIC_OPERATORS,
+  ...BIT_OPERATORS,
+  ...COLLECTION_OPERATORS,
+];
 
 function byName(definitions: readonly FunctionDefinition[]): ReadonlyMap<string, FunctionDefinition> {
   return new Map(

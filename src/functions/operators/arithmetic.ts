@@ -14,6 +14,7 @@ import type { Fault, Value } from '../../types/value.ts';
 import type { FunctionDefinition, Overload, Site } from '../definition.ts';
 import { type Arithmetic, arithmeticOverflow, decimalArithmetic, plainArithmetic } from './number-kernels.ts';
 import { numericOperands, rejectOperands } from './operands.ts';
+import { timeArithmetic } from './time-arithmetic.ts';
 
 const TRY_FORMS: Readonly<Partial<Record<Arithmetic, string>>> = {
   '+': 'try_add',
@@ -31,7 +32,8 @@ function operandsFor(site: Site, operator: Arithmetic): Expr[] {
 
 /** With `orNull`, an overflow or a zero divisor gives NULL in either mode. */
 function arithmetic(site: Site, operator: Arithmetic, orNull: boolean): Expr {
-  if (site.args.some(({ type }) => isDatetime(type) || isInterval(type))) return rejectOperands(site);
+  if (site.args.some(({ type }) => isDatetime(type) || isInterval(type)))
+    return timeArithmetic(site, operator, orNull);
   const args = operandsFor(site, operator);
   const [a, b] = args.map((arg) => arg.type);
   const { type, run } =

@@ -1,0 +1,3 @@
+import type { FunctionDefinition } from '../definition.ts';
+
+export const REGEX_FUNCTIONS: readonly FunctionDefinition[] = [];
