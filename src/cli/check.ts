@@ -1,0 +1,75 @@
+import { check } from '../api/check.ts';
+import type { Schema } from '../api/schema.ts';
+import { printable } from '../errors/quote.ts';
+import { decodeTextFile } from '../sources/encoding.ts';
+import { nameOf, readBytes, STANDARD_INPUT } from '../sources/file.ts';
+import { COMMAND_LINE, renderDiagnostic } from './diagnostics.ts';
+import { EXIT, note, usageError } from './failure.ts';
+import { type CommonFlags, optionsOf } from './flags.ts';
+
+interface CheckFlags extends CommonFlags {
+  readonly file?: string;
+  readonly schema?: string;
+  readonly data?: string;
+  readonly json?: boolean;
+  readonly strict?: boolean;
+}
+
+interface Entry {
+  readonly file: string;
+  readonly text: string;
+  /** How many lines of the file come before the filter. */
+  readonly linesBefore: number;
+}
+
+async function readEntries(filter: string | undefined, path: string | undefined): Promise<Entry[]> {
+  if (filter !== undefined && path !== undefined) throw usageError('Give a filter or --file, not both.');
+  if (filter !== undefined && filter !== STANDARD_INPUT)
+    return [{ file: COMMAND_LINE, text: filter, linesBefore: 0 }];
+  if (filter === undefined && path === undefined && process.stdin.isTTY)
+    throw usageError('Give a filter, or --file.');
+  const file = nameOf(path ?? STANDARD_INPUT);
+  const { text: content, guessed } = decodeTextFile(await readBytes(path ?? STANDARD_INPUT));
+  if (guessed) note(`${file} is not UTF-8, so it was read as ${guessed}.`);
+  const lines = content.split(/\r\n?|\n/).map((text, linesBefore) => ({ file, text, linesBefore }));
+  return lines.filter(({ text }) => !/^\s*(?:$|--|#)/.test(text));
+}
+
+async function readSchemaFlag({ schema, data }: CheckFlags): Promise<Schema | undefined> {
+  return data === undefined
+    ? schema
+    : (await (await import('../sources/arrow-file.ts')).readArrowFile(data)).schema;
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export async function checkCommand(filter: string | undefined, flags: CheckFlags): Promise<void> {
+  const entries = await readEntries(filter, flags.file);
+  const schema = await readSchemaFlag(flags);
+  const options = optionsOf(flags);
+  const results = entries.map((entry) => ({ ...entry, ...check(entry.text, schema, options) }));
+  const found = results.flatMap(({ file, text, linesBefore, diagnostics }) =>
+    diagnostics.map((diagnostic) => ({
+      text,
+      diagnostic: { ...diagnostic, file, line: diagnostic.line + linesBefore },
+    })),
+  );
+  const errors = found.filter(({ diagnostic }) => diagnostic.severity === 'error').length;
+  const ok = (flags.strict ? found.length : errors) === 0;
+  if (!ok) process.exitCode = EXIT.badInput;
+
+  if (flags.json) {
+    const columns = [...new Set(results.flatMap((result) => result.columns))];
+    process.stdout.write(
+      `${printable(JSON.stringify({ ok, diagnostics: found.map(({ diagnostic }) => diagnostic), columns }))}\n`,
+    );
+    return;
+  }
+  for (const { text, diagnostic } of found)
+    process.stderr.write(renderDiagnostic(diagnostic, text, diagnostic.file));
+  const tally = `${counted(entries.length, 'filter')}, ${counted(errors, 'error')}, ${counted(found.length - errors, 'warning')}`;
+  if (ok) process.stdout.write(`OK: ${tally}\n`);
+  else process.stderr.write(`Failed: ${tally}\n`);
+}

@@ -1,0 +1,26 @@
+import { bytesAsText } from '../types/bytes.ts';
+
+/** What Windows-1252 has from 0x80 to 0x9F. Some versions of Node decode these as Latin-1's controls. */
+const WINDOWS_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/** Without its mark, UTF-16 shows by the zero bytes beside ASCII characters. */
+function utf16Form(bytes: Uint8Array): string | undefined {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
+  return (first === 0xfe && second === 0xff) || (first === 0 && second > 0) ? 'utf-16be' : undefined;
+}
+
+/** Reads text as people save it. `guessed` names the encoding where nothing in the file settled it. */
+export function decodeTextFile(bytes: Uint8Array): { text: string; guessed?: string } {
+  const utf16 = utf16Form(bytes);
+  if (utf16) return { text: new TextDecoder(utf16).decode(bytes) };
+  try {
+    return { text: new TextDecoder('utf-8', { fatal: true }).decode(bytes) };
+  } catch {
+    const text = bytesAsText(bytes).replace(
+      /[\x80-\x9f]/g,
+      (character) => WINDOWS_EXTRAS[character.charCodeAt(0) - 0x80],
+    );
+    return { text, guessed: 'Windows-1252' };
+  }
+}

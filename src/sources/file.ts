@@ -1,0 +1,34 @@
+import { readFile } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
+import { FilterError } from '../errors/filter-error.ts';
+
+export const STANDARD_INPUT = '-';
+export const FILE_UNREADABLE = 'FILE_NOT_ACCESSIBLE';
+
+const REASONS = new Map([
+  ['ENOENT', 'there is no such file or folder'],
+  ['EISDIR', 'it is a folder'],
+  ['EACCES', 'permission is denied'],
+  ['ENOSPC', 'the disk is full'],
+]);
+
+export function nameOf(path: string): string {
+  return path === STANDARD_INPUT ? '<stdin>' : path;
+}
+
+export function fileError(verb: 'read' | 'write', path: string, cause: unknown): FilterError {
+  const { code = '', message } = cause as NodeJS.ErrnoException;
+  return new FilterError(
+    FILE_UNREADABLE,
+    `Cannot ${verb} ${nameOf(path)}: ${REASONS.get(code) ?? message}.`,
+    { cause },
+  );
+}
+
+export async function readBytes(path: string): Promise<Uint8Array> {
+  try {
+    return await (path === STANDARD_INPUT ? buffer(process.stdin) : readFile(path));
+  } catch (cause) {
+    throw fileError('read', path, cause);
+  }
+}
