@@ -1,0 +1,184 @@
+import type { Expr } from '../../../tree/expr.ts';
+import {
+  castsImplicitly,
+  type Meet,
+  sameShape,
+  tightestType,
+  widerTypeWithoutStrings,
+} from '../../../types/coercion.ts';
+import { orderOf } from '../../../types/order.ts';
+import {
+  arrayOf,
+  BOOLEAN,
+  INT,
+  isInteger,
+  type MapType,
+  mapOf,
+  type SqlType,
+} from '../../../types/sql-type.ts';
+import { typeName } from '../../../types/type-name.ts';
+import { Fault, type MapEntry, type Value } from '../../../types/value.ts';
+import type { Behaviour, FunctionDefinition, Overload, Site } from '../../definition.ts';
+import { unexpectedType } from '../../resolve.ts';
+import { rejectBareNull, rejectPair, requireArray, searchType } from './elements.ts';
+
+const NO_SUCH_INDEX = new Fault('INVALID_ARRAY_INDEX', 'The array has no such index');
+const NO_SUCH_POSITION = new Fault('INVALID_ARRAY_INDEX_IN_ELEMENT_AT', 'The array has no such position');
+const POSITION_ZERO = new Fault('INVALID_INDEX_OF_ZERO', 'Positions count from 1, or from -1 at the end');
+
+function isInside(elements: readonly Value[], index: number): boolean {
+  return index >= 0 && index < elements.length;
+}
+
+function atIndex(site: Site, behaviour: Behaviour): Expr {
+  const [array, index] = site.args;
+  const run = (elements: Value[], at: number): Value | Fault =>
+    isInside(elements, at) ? elements[at] : NO_SUCH_INDEX;
+  // Spark keeps the low bits of a BIGINT index, even under ANSI.
+  const args = [array, site.cast(index, INT, 'legacy')];
+  return site.apply(requireArray(site, array).element, run, { ...behaviour, shallow: true }, args);
+}
+
+function atPosition(site: Site, orNull: boolean): Expr {
+  const [array, position] = site.args;
+  if (!isInteger(position.type) || position.type.kind === 'bigint')
+    site.reject(unexpectedType(site.name, 'INT', position.type), position);
+  const outside = site.ansi && !orNull ? NO_SUCH_POSITION : null;
+  const run = (elements: Value[], at: number): Value | Fault => {
+    if (at === 0) return POSITION_ZERO;
+    const index = at > 0 ? at - 1 : elements.length + at;
+    return isInside(elements, index) ? elements[index] : outside;
+  };
+  const hint = outside ? 'Use `try_element_at` to get NULL past the ends.' : undefined;
+  return site.apply(requireArray(site, array).element, run, { fails: 'always', hint, shallow: true });
+}
+
+/** Looks the second argument up in the first, with the keys of both cast to `keyType`. */
+function lookUp(site: Site, keyType: SqlType, type: SqlType, answer: (entry?: MapEntry) => Value): Expr {
+  const [map, key] = site.args;
+  const order = orderOf(keyType);
+  const run = (entries: MapEntry[], sought: Value): Value =>
+    answer(entries.find((entry) => order(entry[0], sought) === 0));
+  const args = [site.cast(map, mapOf(keyType, (map.type as MapType).value)), site.cast(key, keyType)];
+  return site.apply(type, run, {}, args);
+}
+
+function atKey(site: Site, keyType: SqlType): Expr {
+  return lookUp(site, keyType, (site.args[0].type as MapType).value, (entry) => entry?.[1] ?? null);
+}
+
+function commonKeyType(site: Site, meet: Meet): SqlType {
+  const [map, key] = site.args.map((arg) => arg.type);
+  return map.kind === 'map'
+    ? searchType(site, meet, map.key, key, 'MAP_FUNCTION')
+    : rejectPair(site, 'MAP_FUNCTION');
+}
+
+/** Unlike `element_at`, brackets cast the key to the map's key type, even where that loses digits. */
+function bracketedKey(site: Site): Expr {
+  const [map, key] = site.args;
+  const wanted = (map.type as MapType).key;
+  const fits = castsImplicitly(key.type, wanted, site.ansi) || (site.ansi && sameShape(key.type, wanted));
+  if (!fits) site.reject(unexpectedType(site.name, typeName(wanted), key.type), key);
+  return atKey(site, wanted);
+}
+
+function elementAt(orNull: boolean): Overload[] {
+  const bind = (site: Site): Expr => {
+    const [collection] = site.args;
+    if (collection.type.kind === 'array') return atPosition(site, orNull);
+    if (collection.type.kind === 'map') return atKey(site, commonKeyType(site, tightestType));
+    return site.reject(unexpectedType(site.name, 'ARRAY or MAP', collection.type), collection);
+  };
+  return [{ signature: 'collection ANY, positionOrKey ANY -> the element or value', bind }];
+}
+
+function containsKey(site: Site): Expr {
+  const keyType = commonKeyType(site, widerTypeWithoutStrings);
+  rejectBareNull(site);
+  return lookUp(site, keyType, BOOLEAN, (entry) => entry !== undefined);
+}
+
+function size(site: Site): Expr {
+  const run = (items: Value[] | null): number => items?.length ?? -1;
+  return site.apply(INT, run, { shallow: true, takesNulls: !site.ansi });
+}
+
+function mapPart(part: 'key' | 'value'): Overload[] {
+  const side = part === 'key' ? 0 : 1;
+  const run = (entries: MapEntry[]): Value => entries.map((entry) => entry[side]);
+  const bind = (site: Site): Expr => site.apply(arrayOf((site.args[0].type as MapType)[part]), run);
+  return [{ signature: `map MAP -> an array of its ${part}s`, bind }];
+}
+
+export const COLLECTION_OPERATORS: readonly FunctionDefinition[] = [
+  {
+    names: ['[]'],
+    doc: "An array's element, counting from 0, or a map's value for a key.",
+    example: ["array('a', 'b')[1]", 'b'],
+    overloads: [
+      {
+        signature: 'array ARRAY, index INTEGRAL -> the element',
+        bind: (site) =>
+          atIndex(site, {
+            fails: 'ansi',
+            hint: 'Use `get` to get NULL past the ends, or set `ansi: false`.',
+          }),
+      },
+      { signature: 'map MAP, key ANY -> the value', bind: bracketedKey },
+    ],
+  },
+];
+
+export const ACCESS_FUNCTIONS: readonly FunctionDefinition[] = [
+  {
+    names: ['size', 'cardinality'],
+    doc: 'How many elements or entries there are. Without ANSI, NULL has the size -1.',
+    example: ['size(array(5, 6))', '2'],
+    overloads: [{ signature: 'collection ARRAY|MAP -> INT', bind: size }],
+  },
+  {
+    names: ['array_size'],
+    doc: 'How many elements there are, and NULL for NULL in either mode.',
+    example: ['array_size(array(5, 6))', '2'],
+    overloads: [
+      { signature: 'array ARRAY -> INT', run: (elements: Value[]): number => elements.length, shallow: true },
+    ],
+  },
+  {
+    names: ['element_at'],
+    doc: "An array's element, counting from 1 or from -1 at the end, or a map's value for a key.",
+    example: ["element_at(array('a', 'b'), -1)", 'b'],
+    overloads: elementAt(false),
+  },
+  {
+    names: ['try_element_at'],
+    doc: '`element_at`, or NULL past the ends of the array.',
+    example: ["try_element_at(array('a', 'b'), 3)", 'NULL'],
+    overloads: elementAt(true),
+  },
+  {
+    names: ['get'],
+    doc: "An array's element, counting from 0, or NULL past the ends.",
+    example: ["get(array('a', 'b'), 2)", 'NULL'],
+    overloads: [{ signature: 'array ANY, index INT -> the element', bind: (site) => atIndex(site, {}) }],
+  },
+  {
+    names: ['map_keys'],
+    doc: "The map's keys, in their stored order.",
+    example: ["map_keys(map('a', 1, 'b', 2))", '[a, b]'],
+    overloads: mapPart('key'),
+  },
+  {
+    names: ['map_values'],
+    doc: "The map's values, in their stored order.",
+    example: ["map_values(map('a', 1, 'b', 2))", '[1, 2]'],
+    overloads: mapPart('value'),
+  },
+  {
+    names: ['map_contains_key'],
+    doc: 'Whether the map has the key.',
+    example: ["map_contains_key(map('a', NULL), 'a')", 'true'],
+    overloads: [{ signature: 'map ANY, key ANY -> BOOLEAN', bind: containsKey }],
+  },
+];

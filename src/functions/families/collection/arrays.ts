@@ -1,0 +1,178 @@
+import type { Expr } from '../../../tree/expr.ts';
+import { type Meet, tightestType, widerTypeWithoutStrings } from '../../../types/coercion.ts';
+import { type Key, keyOf, orderOf } from '../../../types/order.ts';
+import { arrayOf, BIGINT, BOOLEAN, type SqlType } from '../../../types/sql-type.ts';
+import type { Value } from '../../../types/value.ts';
+import { requireOrder } from '../../comparison.ts';
+import type { FunctionDefinition, Overload, Site } from '../../definition.ts';
+import { joinTexts } from '../text/join.ts';
+import { rejectBareNull, rejectPair, requireArray, searchType, withPlainZeros } from './elements.ts';
+
+/** `answer` gets the index of the first element that equals the second argument, or -1. */
+function search(
+  site: Site,
+  meet: Meet,
+  type: SqlType,
+  answer: (index: number, elements: Value[]) => Value,
+): Expr {
+  const [array, value] = site.args;
+  const common = searchType(site, meet, requireArray(site, array).element, value.type, 'ARRAY_FUNCTION');
+  const order = orderOf(common);
+  const run = (elements: Value[], sought: Value): Value =>
+    answer(
+      elements.findIndex((element) => element !== null && order(element, sought) === 0),
+      elements,
+    );
+  return site.apply(type, run, {}, [site.cast(array, arrayOf(common)), site.cast(value, common)]);
+}
+
+function contains(site: Site): Expr {
+  rejectBareNull(site);
+  const answer = (index: number, elements: Value[]): Value =>
+    index >= 0 || (elements.includes(null) ? null : false);
+  return search(site, widerTypeWithoutStrings, BOOLEAN, answer);
+}
+
+function orderedElementType(site: Site): SqlType {
+  const type = requireArray(site, site.args[0]).element;
+  requireOrder(site, type);
+  return type;
+}
+
+function extreme(direction: 1 | -1): Overload[] {
+  const bind = (site: Site): Expr => {
+    const type = orderedElementType(site);
+    const order = orderOf(type);
+    const better = (best: Value, value: Value): Value =>
+      value !== null && (best === null || direction * order(value, best) > 0) ? value : best;
+    return site.apply(type, (elements: Value[]): Value => elements.reduce(better, null));
+  };
+  return [{ signature: 'array ARRAY -> an element', bind }];
+}
+
+function keysOf(elements: readonly Value[]): Set<Key> {
+  return new Set(elements.map(keyOf));
+}
+
+/** The elements whose key passes the test, each only where it first stands. */
+function distinct(elements: readonly Value[], keeps: (key: Key) => boolean): Value[] {
+  const kept = new Map<Key, Value>();
+  for (const element of elements) {
+    const key = keyOf(element);
+    if (keeps(key) && !kept.has(key)) kept.set(key, withPlainZeros(element));
+  }
+  return [...kept.values()];
+}
+
+function overlap(a: Value[], b: Value[]): boolean | null {
+  if (a.length === 0 || b.length === 0) return false;
+  const keys = keysOf(b);
+  if (a.some((element) => element !== null && keys.has(keyOf(element)))) return true;
+  return keys.has(null) || a.includes(null) ? null : false;
+}
+
+/** Without a `type`, the result is an array like the two. */
+function onTwoArrays(run: (a: Value[], b: Value[]) => Value, type?: SqlType): Overload[] {
+  const bind = (site: Site): Expr => {
+    const [a, b] = site.args.map((arg) => arg.type);
+    if (a.kind !== 'array' || b.kind !== 'array') rejectPair(site, 'BINARY_ARRAY');
+    const common = searchType(site, tightestType, a, b, 'BINARY_ARRAY');
+    return site.apply(
+      type ?? common,
+      run,
+      {},
+      site.args.map((arg) => site.cast(arg, common)),
+    );
+  };
+  return [{ signature: `a ANY, b ANY -> ${type ? 'BOOLEAN' : 'an array'}`, bind }];
+}
+
+function byMembership(wanted: boolean): Overload[] {
+  return onTwoArrays((a, b) => {
+    const keys = keysOf(b);
+    return distinct(a, (key) => keys.has(key) === wanted);
+  });
+}
+
+export const ARRAY_FUNCTIONS: readonly FunctionDefinition[] = [
+  {
+    names: ['array_contains'],
+    doc: 'Whether an element equals the value. Where none does but one is NULL, so is the result.',
+    example: ['array_contains(array(1, 2), 2)', 'true'],
+    overloads: [
+      {
+        signature: 'array ANY, value ANY -> BOOLEAN',
+        bind: contains,
+      },
+    ],
+  },
+  {
+    names: ['array_position'],
+    doc: 'Where the value first stands, counting from 1, or 0.',
+    example: ["array_position(array('a', 'b'), 'b')", '2'],
+    overloads: [
+      {
+        signature: 'array ANY, value ANY -> BIGINT',
+        bind: (site) => search(site, tightestType, BIGINT, (index) => BigInt(index + 1)),
+      },
+    ],
+  },
+  {
+    names: ['arrays_overlap'],
+    doc: 'Whether two arrays share an element. NULL where only a NULL element could make them.',
+    example: ['arrays_overlap(array(1, 2), array(2, 3))', 'true'],
+    overloads: onTwoArrays(overlap, BOOLEAN),
+  },
+  {
+    names: ['array_min'],
+    doc: 'The smallest element, skipping NULLs.',
+    example: ['array_min(array(3, NULL, 1))', '1'],
+    overloads: extreme(-1),
+  },
+  {
+    names: ['array_max'],
+    doc: 'The largest element, skipping NULLs.',
+    example: ['array_max(array(3, NULL, 1))', '3'],
+    overloads: extreme(1),
+  },
+  {
+    names: ['array_distinct'],
+    doc: 'The array without repeats.',
+    example: ['array_distinct(array(2, 1, 2))', '[2, 1]'],
+    overloads: [
+      {
+        signature: 'array ARRAY -> array',
+        bind: (site) =>
+          site.apply(
+            arrayOf(orderedElementType(site)),
+            (elements: Value[]): Value => distinct(elements, () => true),
+          ),
+      },
+    ],
+  },
+  {
+    names: ['array_intersect'],
+    doc: 'The elements of the first array that the second has too, without repeats.',
+    example: ['array_intersect(array(1, 2, 2), array(2, 3))', '[2]'],
+    overloads: byMembership(true),
+  },
+  {
+    names: ['array_except'],
+    doc: 'The elements of the first array that the second lacks, without repeats.',
+    example: ['array_except(array(1, 1, 2), array(2, 3))', '[1]'],
+    overloads: byMembership(false),
+  },
+  {
+    names: ['array_join'],
+    doc: 'The elements as one string. NULLs are left out, unless a text is given for them.',
+    example: ["array_join(array('a', NULL, 'c'), '-', '?')", 'a-?-c'],
+    overloads: [
+      {
+        signature: 'array ARRAY<STRING>, separator STRING, forNull? STRING -> STRING',
+        prepare: (site) => (texts: (string | null)[], separator: string, forNull?: string) =>
+          joinTexts(site, forNull === undefined ? texts : texts.map((text) => text ?? forNull), separator),
+        fails: 'always',
+      },
+    ],
+  },
+];

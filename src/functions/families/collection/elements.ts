@@ -1,0 +1,46 @@
+import { code } from '../../../errors/quote.ts';
+import type { Expr } from '../../../tree/expr.ts';
+import type { Meet } from '../../../types/coercion.ts';
+import type { ArrayType, SqlType } from '../../../types/sql-type.ts';
+import { typeName } from '../../../types/type-name.ts';
+import type { Value } from '../../../types/value.ts';
+import { requireOrder } from '../../comparison.ts';
+import type { Site } from '../../definition.ts';
+import { unexpectedType } from '../../resolve.ts';
+
+/** Refuses a bare NULL too, which the signature class ARRAY lets in. */
+export function requireArray(site: Site, array: Expr): ArrayType {
+  if (array.type.kind === 'array') return array.type;
+  return site.reject(unexpectedType(site.name, 'ARRAY', array.type), array);
+}
+
+/** Refuses the site's first two arguments as a pair. `kind` is Spark's subclass of the error. */
+export function rejectPair(site: Site, kind: string): never {
+  const [a, b] = site.args.map((arg) => typeName(arg.type));
+  return site.reject({
+    code: `DATATYPE_MISMATCH.${kind}_DIFF_TYPES`,
+    message: `${code(site.name)} does not work on ${a} and ${b}.`,
+  });
+}
+
+/** The type in which a collection's members meet what is sought. Spark uses its rules without ANSI in both modes. */
+export function searchType(site: Site, meet: Meet, member: SqlType, sought: SqlType, kind: string): SqlType {
+  const type = meet(member, sought, false) ?? rejectPair(site, kind);
+  requireOrder(site, type);
+  return type;
+}
+
+export function rejectBareNull(site: Site): void {
+  const bare = site.args.find((arg) => arg.type.kind === 'void');
+  if (!bare) return;
+  site.reject(
+    { code: 'DATATYPE_MISMATCH.NULL_TYPE', message: `${code(site.name)} cannot take a bare NULL.` },
+    bare,
+  );
+}
+
+/** A set's members and a map's keys hold 0.0 in place of -0.0. */
+export function withPlainZeros(value: Value): Value {
+  if (Array.isArray(value)) return value.map(withPlainZeros);
+  return value === 0 ? 0 : value;
+}

@@ -1,0 +1,86 @@
+import { countCodePoints } from '../../../types/utf8.ts';
+import type { Value } from '../../../types/value.ts';
+import type { FunctionDefinition, Overload } from '../../definition.ts';
+import { rememberingLast } from './remember.ts';
+
+function countBytes(text: string): number {
+  let count = text.length;
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    // Each half of a surrogate pair stands for two of its four bytes.
+    if (unit >= 0x80) count += unit < 0x800 || (unit & 0xf800) === 0xd800 ? 1 : 2;
+  }
+  return count;
+}
+
+function measuring(measure: (text: string) => number): Overload[] {
+  return [
+    { signature: 'text STRING -> INT', run: measure },
+    { signature: 'bytes BINARY -> INT', run: (bytes: Uint8Array): number => bytes.length },
+  ];
+}
+
+function translationTable(from: string, to: string): Map<string, string> {
+  const targets = [...to];
+  const table = new Map<string, string>();
+  for (const [i, character] of [...from].entries()) {
+    // Spark marks a deletion with U+0000, so that character deletes too.
+    if (!table.has(character)) table.set(character, targets[i] === '\0' ? '' : (targets[i] ?? ''));
+  }
+  return table;
+}
+
+function translator(): (text: string, from: string, to: string) => string {
+  const tableOf = rememberingLast(translationTable);
+  return (text, from, to) => {
+    const table = tableOf(from, to);
+    return Array.from(text, (character) => table.get(character) ?? character).join('');
+  };
+}
+
+export const CHARACTER_FUNCTIONS: readonly FunctionDefinition[] = [
+  {
+    names: ['length', 'len', 'char_length', 'character_length'],
+    doc: 'How many code points a string has, or bytes a BINARY.',
+    example: ["length('né😀')", '3'],
+    overloads: measuring(countCodePoints),
+  },
+  {
+    names: ['octet_length'],
+    doc: 'How many bytes the value has, a string in UTF-8.',
+    example: ["octet_length('né😀')", '7'],
+    overloads: measuring(countBytes),
+  },
+  {
+    names: ['ascii'],
+    doc: 'The first code point, or 0 for the empty string.',
+    example: ["ascii('Abc')", '65'],
+    overloads: [{ signature: 'text STRING -> INT', run: (text: string): number => text.codePointAt(0) ?? 0 }],
+  },
+  {
+    names: ['chr', 'char'],
+    doc: 'The character with that code modulo 256, or the empty string for a negative code.',
+    example: ['chr(65)', 'A'],
+    overloads: [
+      {
+        signature: 'code BIGINT -> STRING',
+        run: (code: bigint): string => (code < 0n ? '' : String.fromCharCode(Number(code & 255n))),
+      },
+    ],
+  },
+  {
+    names: ['reverse'],
+    doc: 'The code points of a string, or the elements of an array, from last to first.',
+    example: ["reverse('abc')", 'cba'],
+    overloads: [
+      { signature: 'text STRING -> STRING', run: (text: string): string => [...text].reverse().join('') },
+      { signature: 'array ARRAY -> array', run: (elements: Value[]): Value => elements.toReversed() },
+    ],
+  },
+  {
+    names: ['translate'],
+    doc: 'Swaps each character of `from` for the one at its place in `to`, or drops it where `to` is too short.',
+    example: ["translate('1,234.5', '.,', ',')", '1234,5'],
+    overloads: [{ signature: 'text STRING, from STRING, to STRING -> STRING', prepare: translator }],
+  },
+];

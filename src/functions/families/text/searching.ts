@@ -1,0 +1,116 @@
+import type { Kernel } from '../../../tree/expr.ts';
+import { countCodePoints, findText, skipCodePoints } from '../../../types/utf8.ts';
+import { Fault } from '../../../types/value.ts';
+import type { FunctionDefinition, Site } from '../../definition.ts';
+import { joinTexts } from './join.ts';
+
+const PART_ZERO = new Fault('INVALID_INDEX_OF_ZERO', 'Parts count from 1, or from -1 at the end');
+
+/** Spark finds the empty string at 1, wherever the search starts. */
+function positionOf(text: string, part: string, start = 1): number {
+  if (start < 1) return 0;
+  if (part === '') return 1;
+  const index = findText(text, part, skipCodePoints(text, 0, start - 1));
+  return index < 0 ? 0 : countCodePoints(text.slice(0, index)) + 1;
+}
+
+function locate(part: string | null, text: string | null, start: number | null = 1): number | null {
+  if (start === null) return 0;
+  return part === null || text === null ? null : positionOf(text, part, start);
+}
+
+/** An empty delimiter splits nothing. */
+function splitAt(text: string, delimiter: string): string[] {
+  if (delimiter === '') return [text];
+  const parts: string[] = [];
+  let from = 0;
+  for (let at = findText(text, delimiter); at >= 0; at = findText(text, delimiter, from)) {
+    parts.push(text.slice(from, at));
+    from = at + delimiter.length;
+  }
+  parts.push(text.slice(from));
+  return parts;
+}
+
+function splitPart(text: string, delimiter: string, position: number): string | Fault {
+  if (position === 0) return PART_ZERO;
+  return splitAt(text, delimiter).at(position > 0 ? position - 1 : position) ?? '';
+}
+
+function substringIndex(site: Site): Kernel {
+  return (text: string, delimiter: string, count: number): string => {
+    if (delimiter === '' || count === 0) return '';
+    const starts: number[] = [];
+    // Occurrences may overlap, so the same characters can be read many times.
+    for (let at = findText(text, delimiter); at >= 0; at = findText(text, delimiter, at + 1)) {
+      if (starts.push(at) === count) return text.slice(0, at);
+      site.spend(delimiter.length);
+    }
+    const start = count < 0 ? starts.at(count) : undefined;
+    return start === undefined ? text : text.slice(start + delimiter.length);
+  };
+}
+
+export const SEARCHING_FUNCTIONS: readonly FunctionDefinition[] = [
+  {
+    names: ['instr'],
+    doc: 'Where the part first stands, counting from 1, or 0.',
+    example: ["instr('banana', 'an')", '2'],
+    overloads: [{ signature: 'text STRING, part STRING -> INT', run: positionOf }],
+  },
+  {
+    names: ['locate', 'position'],
+    doc: '`instr` with the part first, searching from a given position on.',
+    example: ["locate('an', 'banana', 3)", '4'],
+    overloads: [
+      { signature: 'part STRING, text STRING -> INT', run: locate },
+      { signature: 'part STRING, text STRING, start INT -> INT', run: locate, takesNulls: true },
+    ],
+  },
+  {
+    names: ['find_in_set'],
+    doc: 'Which item of a comma-separated list equals the text, counting from 1, or 0.',
+    example: ["find_in_set('b', 'ab,b,c')", '2'],
+    overloads: [
+      {
+        signature: 'item STRING, list STRING -> INT',
+        run: (item: string, list: string): number => list.split(',').indexOf(item) + 1,
+      },
+    ],
+  },
+  {
+    names: ['replace'],
+    doc: 'Replaces every occurrence of the part, by default with nothing.',
+    example: ["replace('banana', 'an', 'o')", 'booa'],
+    overloads: [
+      {
+        signature: 'text STRING, part STRING, replacement? STRING -> STRING',
+        prepare:
+          (site) =>
+          (text: string, part: string, replacement = '') =>
+            joinTexts(site, splitAt(text, part), replacement),
+        fails: 'always',
+      },
+    ],
+  },
+  {
+    names: ['split_part'],
+    doc: 'One of the parts between delimiters, counting from 1 or from -1 at the end. Past the ends it is empty.',
+    example: ["split_part('a.b.c', '.', 2)", 'b'],
+    overloads: [
+      { signature: 'text STRING, delimiter STRING, position INT -> STRING', run: splitPart, fails: 'always' },
+    ],
+  },
+  {
+    names: ['substring_index'],
+    doc: 'The text before that many delimiters. A negative count works from the end.',
+    example: ["substring_index('a.b.c', '.', -2)", 'b.c'],
+    overloads: [
+      {
+        signature: 'text STRING, delimiter STRING, count INT -> STRING',
+        prepare: substringIndex,
+        fails: 'always',
+      },
+    ],
+  },
+];

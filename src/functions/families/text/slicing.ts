@@ -1,0 +1,122 @@
+import type { Kernel } from '../../../tree/expr.ts';
+import { INT } from '../../../types/sql-type.ts';
+import { countCodePoints, skipCodePoints } from '../../../types/utf8.ts';
+import type { FunctionDefinition, Overload } from '../../definition.ts';
+import { rememberingLast } from './remember.ts';
+
+const MAX_INT = 2 ** 31 - 1;
+
+/** Positions 0 and 1 are the same. One before the start is negative, and uses up some of the length. */
+function startOf(position: number, size: number): number {
+  return position < 0 ? size + position : Math.max(position - 1, 0);
+}
+
+function substring(text: string, position: number, length = MAX_INT): string {
+  const start = startOf(position, position < 0 ? countCodePoints(text) : 0);
+  const from = skipCodePoints(text, 0, start);
+  const count = length + Math.min(start, 0);
+  return text.slice(from, count >= text.length ? undefined : skipCodePoints(text, from, count));
+}
+
+function subarray(bytes: Uint8Array, position: number, length = MAX_INT): Uint8Array {
+  const start = startOf(position, bytes.length);
+  return bytes.subarray(Math.max(start, 0), Math.max(start + length, 0));
+}
+
+type Ends = 'both' | 'start' | 'end';
+
+function trim(text: string, ends: Ends, drops: (codePoint: number) => boolean): string {
+  let start = 0;
+  let end = text.length;
+  while (ends !== 'end' && start < end && drops(text.codePointAt(start) as number))
+    start = skipCodePoints(text, start, 1);
+  while (ends !== 'start' && end > start) {
+    const last = end - ((text.charCodeAt(end - 1) & 0xfc00) === 0xdc00 ? 2 : 1);
+    if (!drops(text.codePointAt(last) as number)) break;
+    end = last;
+  }
+  return text.slice(start, end);
+}
+
+function isSpace(codePoint: number): boolean {
+  return codePoint === 0x20;
+}
+
+function isAmong(characters: string): (codePoint: number) => boolean {
+  const codePoints = new Set(Array.from(characters, (character) => character.codePointAt(0)));
+  return (codePoint) => codePoints.has(codePoint);
+}
+
+function trimming(ends: Ends): Overload[] {
+  const prepare = (): Kernel => {
+    const testFor = rememberingLast(isAmong);
+    return (characters: string, text: string): string => trim(text, ends, testFor(characters));
+  };
+  return [
+    { signature: 'text STRING -> STRING', run: (text: string): string => trim(text, ends, isSpace) },
+    { signature: 'characters STRING, text STRING -> STRING', prepare },
+  ];
+}
+
+export const SLICING_FUNCTIONS: readonly FunctionDefinition[] = [
+  {
+    names: ['substring', 'substr'],
+    doc: 'The part from a position on, counting from 1 or from -1 at the end.',
+    example: ["substring('rowsieve', 4, 3)", 'sie'],
+    overloads: [
+      { signature: 'text STRING, position INT, length? INT -> STRING', run: substring },
+      { signature: 'bytes BINARY, position INT, length? INT -> BINARY', run: subarray },
+    ],
+  },
+  {
+    names: ['left'],
+    doc: 'The first characters or bytes.',
+    example: ["left('rowsieve', 3)", 'row'],
+    overloads: [
+      {
+        signature: 'text STRING|BINARY, length INT -> text',
+        bind: (site) => site.invoke('substring', [site.args[0], site.literal(1, INT), site.args[1]]),
+      },
+    ],
+  },
+  {
+    names: ['right'],
+    doc: 'The last characters.',
+    example: ["right('rowsieve', 5)", 'sieve'],
+    overloads: [
+      {
+        signature: 'text STRING, length INT -> STRING',
+        run: (text: string, length: number): string => (length > 0 ? substring(text, -length) : ''),
+      },
+    ],
+  },
+  {
+    names: ['trim'],
+    doc: 'Drops spaces, or any of the given characters, at both ends. Tabs and line breaks are not spaces.',
+    example: ["trim(BOTH '*-' FROM '*-a-b*')", 'a-b'],
+    overloads: trimming('both'),
+  },
+  {
+    names: ['ltrim'],
+    doc: '`trim` at the start only.',
+    example: ["ltrim('0', '0070')", '70'],
+    overloads: trimming('start'),
+  },
+  {
+    names: ['rtrim'],
+    doc: '`trim` at the end only.',
+    example: ["rtrim('0', '0070')", '007'],
+    overloads: trimming('end'),
+  },
+  {
+    names: ['btrim'],
+    doc: '`trim` with the text first.',
+    example: ["btrim('0070', '0')", '7'],
+    overloads: [
+      {
+        signature: 'text STRING, characters? STRING -> STRING',
+        bind: (site) => site.invoke('trim', site.args.toReversed()),
+      },
+    ],
+  },
+];
