@@ -1,3 +1,5 @@
 import type { FunctionDefinition } from '../definition.ts';
+import { REAL_FUNCTIONS } from './math/real.ts';
+import { ROUNDING_FUNCTIONS } from './math/rounding.ts';
 
-export const MATH_FUNCTIONS: readonly FunctionDefinition[] = [];
+export const MATH_FUNCTIONS: readonly FunctionDefinition[] = [...ROUNDING_FUNCTIONS, ...REAL_FUNCTIONS];

@@ -1,0 +1,140 @@
+import type { FunctionDefinition, Overload } from '../../definition.ts';
+
+function unary(run: (value: number) => number | null): Overload[] {
+  return [{ signature: 'value DOUBLE -> DOUBLE', run }];
+}
+
+/** Zero and below give NULL, where other functions give NaN outside their domain. */
+function logarithm(log: (value: number) => number): Overload[] {
+  return unary((value) => (value <= 0 ? null : log(value)));
+}
+
+function logToBase(base: number, value: number): number | null {
+  return base <= 0 || value <= 0 ? null : Math.log(value) / Math.log(base);
+}
+
+/** `Math.hypot` scales its arguments and so misses whole results. It is needed only where the squares leave the range. */
+function hypot(x: number, y: number): number {
+  const squares = x * x + y * y;
+  return squares > 1e-290 && squares < 1e290 ? Math.sqrt(squares) : Math.hypot(x, y);
+}
+
+export const REAL_FUNCTIONS: readonly FunctionDefinition[] = [
+  {
+    names: ['sign', 'signum'],
+    doc: '-1.0, 0.0 or 1.0, for a value below, at or above zero.',
+    example: ['sign(-7)', '-1.0'],
+    overloads: [
+      {
+        signature: 'value DOUBLE|YEAR_MONTH|DAY_TIME -> DOUBLE',
+        run: (value: number | bigint): number => Math.sign(Number(value)),
+      },
+    ],
+  },
+  { names: ['sqrt'], doc: 'The square root.', example: ['sqrt(9)', '3.0'], overloads: unary(Math.sqrt) },
+  { names: ['cbrt'], doc: 'The cube root.', example: ['cbrt(-8)', '-2.0'], overloads: unary(Math.cbrt) },
+  {
+    names: ['pow', 'power'],
+    doc: 'The base raised to a power.',
+    example: ['pow(2, 10)', '1024.0'],
+    overloads: [{ signature: 'base DOUBLE, exponent DOUBLE -> DOUBLE', run: Math.pow }],
+  },
+  { names: ['exp'], doc: 'e raised to a power.', example: ['exp(0)', '1.0'], overloads: unary(Math.exp) },
+  {
+    names: ['ln'],
+    doc: 'The natural logarithm. Like all logarithms, it is NULL for zero and below.',
+    example: ['ln(1)', '0.0'],
+    overloads: logarithm(Math.log),
+  },
+  {
+    names: ['log'],
+    doc: 'The logarithm to a base, by default e.',
+    example: ['log(2, 8)', '3.0'],
+    overloads: [...logarithm(Math.log), { signature: 'base DOUBLE, value DOUBLE -> DOUBLE', run: logToBase }],
+  },
+  {
+    names: ['log10'],
+    doc: 'The logarithm to base 10.',
+    example: ['log10(1000)', '3.0'],
+    overloads: logarithm(Math.log10),
+  },
+  {
+    names: ['log2'],
+    doc: 'The logarithm to base 2.',
+    example: ['log2(8)', '3.0'],
+    // Spark divides, and so is slightly off at some powers of two where `Math.log2` is exact.
+    overloads: unary((value) => logToBase(2, value)),
+  },
+  {
+    names: ['pi'],
+    doc: 'The number π.',
+    example: ['pi()', '3.141592653589793'],
+    overloads: [{ signature: '-> DOUBLE', run: (): number => Math.PI }],
+  },
+  {
+    names: ['sin'],
+    doc: 'The sine of an angle in radians.',
+    example: ['sin(0)', '0.0'],
+    overloads: unary(Math.sin),
+  },
+  {
+    names: ['cos'],
+    doc: 'The cosine of an angle in radians.',
+    example: ['cos(0)', '1.0'],
+    overloads: unary(Math.cos),
+  },
+  {
+    names: ['tan'],
+    doc: 'The tangent of an angle in radians.',
+    example: ['tan(0)', '0.0'],
+    overloads: unary(Math.tan),
+  },
+  {
+    names: ['asin'],
+    doc: 'The angle with that sine.',
+    example: ['asin(2)', 'NaN'],
+    overloads: unary(Math.asin),
+  },
+  {
+    names: ['acos'],
+    doc: 'The angle with that cosine.',
+    example: ['acos(1)', '0.0'],
+    overloads: unary(Math.acos),
+  },
+  {
+    names: ['atan'],
+    doc: 'The angle with that tangent.',
+    example: ['atan(0)', '0.0'],
+    overloads: unary(Math.atan),
+  },
+  {
+    names: ['atan2'],
+    doc: 'The angle from the x axis to the point (x, y).',
+    example: ['degrees(atan2(1, 0))', '90.0'],
+    // Adding zero makes 0.0 of -0.0, as Spark does.
+    overloads: [
+      {
+        signature: 'y DOUBLE, x DOUBLE -> DOUBLE',
+        run: (y: number, x: number): number => Math.atan2(y + 0, x + 0),
+      },
+    ],
+  },
+  {
+    names: ['radians'],
+    doc: 'Degrees as radians.',
+    example: ['radians(180)', '3.141592653589793'],
+    overloads: unary((degrees) => degrees * (Math.PI / 180)),
+  },
+  {
+    names: ['degrees'],
+    doc: 'Radians as degrees.',
+    example: ['degrees(pi())', '180.0'],
+    overloads: unary((radians) => radians * (180 / Math.PI)),
+  },
+  {
+    names: ['hypot'],
+    doc: 'The distance from the origin to the point (x, y).',
+    example: ['hypot(3, 4)', '5.0'],
+    overloads: [{ signature: 'x DOUBLE, y DOUBLE -> DOUBLE', run: hypot }],
+  },
+];
