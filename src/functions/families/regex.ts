@@ -1,3 +1,136 @@
-import type { FunctionDefinition } from '../definition.ts';
+import type { Regex } from '../../regex/compile.ts';
+import {
+  forEachMatch,
+  groupText,
+  parseReplacement,
+  type Replacement,
+  replaceAll,
+  splitAround,
+  splitCharacters,
+} from '../../regex/matches.ts';
+import type { Expr, Kernel } from '../../tree/expr.ts';
+import { BOOLEAN } from '../../types/sql-type.ts';
+import { skipCodePoints, wellFormed } from '../../types/utf8.ts';
+import { Fault } from '../../types/value.ts';
+import type { FunctionDefinition, Site } from '../definition.ts';
+import { knownValue, regexArgument, requireGroup } from '../regex-argument.ts';
 
-export const REGEX_FUNCTIONS: readonly FunctionDefinition[] = [];
+const NO_SUCH_GROUP = new Fault('INVALID_PARAMETER_VALUE.REGEX_GROUP_INDEX', 'The pattern has no such group');
+
+function rlike(site: Site): Expr {
+  const { constant, regexOf } = regexArgument(site, 'test');
+  if (constant) return site.apply(BOOLEAN, constant.test);
+  const run = (text: string, source: string): boolean => regexOf(source).test(text);
+  return site.apply(BOOLEAN, run, { fails: 'always' });
+}
+
+function extract(site: Site): Kernel {
+  const { constant, regexOf } = regexArgument(site, 'first');
+  const knownGroup = site.args.length > 2 ? knownValue(site, site.args[2]) : 1;
+  if (constant && typeof knownGroup === 'number') requireGroup(site, constant, knownGroup);
+  return (text: string, source: string, group = 1): string | Fault => {
+    const regex = regexOf(source);
+    const match = regex.searchIn(text)(0);
+    if (!match) return '';
+    if (group < 0 || group > regex.groupCount) return NO_SUCH_GROUP;
+    requireGroup(site, regex, group);
+    return wellFormed(groupText(text, match, group));
+  };
+}
+
+function checkPosition(site: Site, argument: Expr): void {
+  const position = site.constant(argument);
+  if (typeof position === 'number' && position < 1)
+    site.reject(
+      { code: 'DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE', message: 'The position counts from 1.' },
+      argument,
+    );
+}
+
+function replace(site: Site): Kernel {
+  if (site.args.length > 3) checkPosition(site, site.args[3]);
+  const { constant, regexOf } = regexArgument(site, 'all');
+  const replacementOf = (written: string, regex: Regex): Replacement | Fault => {
+    const parts = parseReplacement(written, regex);
+    if (parts instanceof Fault) return parts;
+    for (const part of parts) if (typeof part === 'number') requireGroup(site, regex, part);
+    return parts;
+  };
+  const known = knownValue(site, site.args[2]);
+  const prepared = constant && typeof known === 'string' ? replacementOf(known, constant) : undefined;
+  const grow = (size: number): void => {
+    site.reserve(size);
+    site.spend(1);
+  };
+  return (text: string, source: string, written: string, position = 1): string | Fault => {
+    const regex = regexOf(source);
+    const start = skipCodePoints(text, 0, position - 1);
+    if (start > 0 && start >= text.length) return text;
+    const rest = replaceAll(regex, text.slice(start), prepared ?? replacementOf(written, regex), grow);
+    return rest instanceof Fault ? rest : wellFormed(text.slice(0, start) + rest);
+  };
+}
+
+function count(site: Site): Kernel {
+  const { regexOf } = regexArgument(site, 'all');
+  return (text: string, source: string): number => {
+    let matches = 0;
+    forEachMatch(regexOf(source), text, () => ++matches > 0);
+    return matches;
+  };
+}
+
+function split(site: Site): Kernel {
+  const { regexOf } = regexArgument(site, 'all');
+  return (text: string, source: string, limit = 0): string[] => {
+    const most = limit > 0 ? limit : Number.POSITIVE_INFINITY;
+    return source === '' ? splitCharacters(text, most) : splitAround(regexOf(source), text, most);
+  };
+}
+
+export const REGEX_FUNCTIONS: readonly FunctionDefinition[] = [
+  {
+    names: ['rlike', 'regexp', 'regexp_like'],
+    doc: "Whether a regular expression, in Java's syntax, matches anywhere in the text.",
+    example: ["rlike('gate B12', r'[A-C]\\d+$')", 'true'],
+    overloads: [{ signature: 'text STRING, pattern STRING -> BOOLEAN', bind: rlike }],
+  },
+  {
+    names: ['regexp_extract'],
+    doc: 'A group of the first match: by default group 1, and for 0 the whole match. Empty where nothing matches.',
+    example: ["regexp_extract('gate B12', r'([A-C])(\\d+)', 2)", '12'],
+    overloads: [
+      { signature: 'text STRING, pattern STRING, group? INT -> STRING', prepare: extract, fails: 'always' },
+    ],
+  },
+  {
+    names: ['regexp_replace'],
+    doc: 'Replaces every match, from a constant position on. In the replacement, `$1` is the text of group 1.',
+    example: ["regexp_replace('17/05', r'(\\d+)/(\\d+)', '$2-$1')", '05-17'],
+    overloads: [
+      {
+        signature: 'text STRING, pattern STRING, replacement STRING, position? INT -> STRING',
+        prepare: replace,
+        fails: 'always',
+      },
+    ],
+  },
+  {
+    names: ['regexp_count'],
+    doc: 'The number of matches that do not overlap.',
+    example: ["regexp_count('3 of 12', '[0-9]+')", '2'],
+    overloads: [{ signature: 'text STRING, pattern STRING -> INT', prepare: count, fails: 'always' }],
+  },
+  {
+    names: ['split'],
+    doc: 'The parts between the matches of a regular expression. With a positive limit, the last part holds the rest.',
+    example: ["split('a, b;c', '[,;] *')", '[a, b, c]'],
+    overloads: [
+      {
+        signature: 'text STRING, pattern STRING, limit? INT -> ARRAY<STRING>',
+        prepare: split,
+        fails: 'always',
+      },
+    ],
+  },
+];

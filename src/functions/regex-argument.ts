@@ -1,0 +1,75 @@
+import { compileRegex, type Regex } from '../regex/compile.ts';
+import type { Use } from '../regex/fidelity.ts';
+import { unsupported } from '../regex/refusal.ts';
+import type { Meter } from '../scalar/meter.ts';
+import { type Expr, isConstant } from '../tree/expr.ts';
+import type { Value } from '../types/value.ts';
+import type { Site } from './definition.ts';
+
+const MOST_CACHED_PATTERNS = 64;
+/** The nth pattern of a filter may keep an nth of this, so that thousands of them stay small together. */
+const FIRST_CACHE_BYTES = 4_000_000;
+const LEAST_CACHE_BYTES = 16_000;
+
+/** What all the patterns of one filter share. A filter is known by its meter. */
+interface Shared {
+  compiled: number;
+  /** For patterns that come from the data. */
+  readonly recent: Map<string, Regex>;
+}
+
+const filters = new WeakMap<Meter, Shared>();
+
+/** The value of an argument that can be worked out now, and otherwise NULL. */
+export function knownValue(site: Site, argument: Expr | undefined): Value {
+  return argument && isConstant(argument) && !argument.canFail ? site.constant(argument) : null;
+}
+
+/** The second argument of a call, as a regular expression. */
+export interface RegexArgument {
+  /** Present where the pattern is a constant, which has then been checked. */
+  readonly constant?: Regex;
+  regexOf(source: string): Regex;
+}
+
+export function regexArgument(site: Site, use: Use): RegexArgument {
+  const [, argument] = site.args;
+  const shared = filters.get(site.meter) ?? { compiled: 0, recent: new Map<string, Regex>() };
+  filters.set(site.meter, shared);
+  const compile = (source: string, rank: number): Regex =>
+    compileRegex(source, {
+      use,
+      mayBacktrack: site.regex === 'backtracking',
+      limits: site.meter.limits,
+      cacheBytes: Math.max(LEAST_CACHE_BYTES, FIRST_CACHE_BYTES / rank),
+      spend: (steps) => site.spend(steps),
+      reject: (problem) => site.reject(problem, argument),
+    });
+
+  const written = knownValue(site, argument);
+  if (typeof written === 'string') {
+    const constant = compile(written, ++shared.compiled);
+    return { constant, regexOf: () => constant };
+  }
+  const { recent } = shared;
+  const prefix = `${++shared.compiled} `;
+  const regexOf = (source: string): Regex => {
+    const known = recent.get(prefix + source);
+    if (known) return known;
+    if (recent.size >= MOST_CACHED_PATTERNS) recent.clear();
+    const regex = compile(source, MOST_CACHED_PATTERNS);
+    recent.set(prefix + source, regex);
+    return regex;
+  };
+  return { regexOf };
+}
+
+/** Refuses to read a group whose text might not be the one that Java gives. */
+export function requireGroup(site: Site, regex: Regex, group: number): void {
+  if (!regex.doubtfulGroups.has(group)) return;
+  const hint = 'Put a group around the whole repeat, and read that.';
+  site.reject(
+    unsupported(`Reading group ${group} from inside this repeat or look-around`, hint).problem,
+    site.args[1],
+  );
+}

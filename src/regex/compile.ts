@@ -1,0 +1,60 @@
+import { RE2JSSyntaxException } from 're2js';
+import type { Problem } from '../errors/diagnostic.ts';
+import { exceeded, type Limits } from '../errors/limits.ts';
+import { backtrackingEngine } from './backtracking.ts';
+import type { Engine, Spend } from './engine.ts';
+import { checkFidelity, doubtfulGroups, type Use } from './fidelity.ts';
+import { linearEngine, weightOf } from './linear.ts';
+import { parsePattern } from './parse.ts';
+import { Refusal } from './refusal.ts';
+import { type Pattern, sizeOf } from './tree.ts';
+
+export interface Regex extends Engine, Pick<Pattern, 'groupCount' | 'groupNames'> {
+  /** Groups that must not be read, because their text might not be Java's. */
+  readonly doubtfulGroups: ReadonlySet<number>;
+}
+
+export interface Request {
+  readonly use: Use;
+  readonly mayBacktrack: boolean;
+  readonly limits: Limits;
+  /** The memory that the pattern may keep between texts. */
+  readonly cacheBytes: number;
+  readonly spend: Spend;
+  readonly reject: (problem: Problem) => never;
+}
+
+/** The work of compiling: for any pattern, and for each of its steps. */
+const WORK_PER_PATTERN = 1000;
+const WORK_PER_STEP = 50;
+
+function translate(source: string, { use, mayBacktrack, limits, cacheBytes, spend, reject }: Request): Regex {
+  const pattern = parsePattern(source, limits, mayBacktrack);
+  const captures = use !== 'test';
+  const steps = sizeOf(pattern.root, (set) => 1 + set.length / WORK_PER_STEP) + weightOf(pattern, captures);
+  spend(WORK_PER_PATTERN + Math.ceil(steps + source.length) * WORK_PER_STEP);
+  checkFidelity(pattern, use);
+  const engine = pattern.backtracks
+    ? backtrackingEngine(pattern, captures, () => reject(exceeded('workPerRow', limits)))
+    : linearEngine(pattern, captures, cacheBytes, spend);
+  const { groupCount, groupNames } = pattern;
+  return {
+    ...engine,
+    groupCount,
+    groupNames,
+    doubtfulGroups: captures ? doubtfulGroups(pattern) : new Set(),
+  };
+}
+
+/** Compiles a pattern in Java's syntax. Only one that needs to backtrack does, even where all may. */
+export function compileRegex(source: string, request: Request): Regex {
+  try {
+    return translate(source, request);
+  } catch (error) {
+    if (error instanceof Refusal) return request.reject(error.problem);
+    // The engines have limits of their own, which a raised `regexSize` can reach.
+    if (error instanceof RE2JSSyntaxException || error instanceof SyntaxError)
+      return request.reject(exceeded('regexSize', request.limits));
+    throw error;
+  }
+}
