@@ -66,7 +66,10 @@ export const collections: Suite = [
       named_struct(${["'a', i, 'b', t", "'a', i, 'a', s", 's, i', "'a'", 'NULL, 1', '1, i', '']}) ; named_struct('a', i, 'A', s).a
       ${words('exists forall filter')}(a, x -> ${PREDICATES}) ; ${words('exists forall filter transform')}(${['a, (x, n) -> x > n', 'a, (x, y, z) -> TRUE', 'm, x -> TRUE', 'NULL, x -> TRUE', 'a, TRUE', 'os, o -> o.q > 1', "t, x -> x LIKE 'x%'", 'a, (x, x) -> TRUE']})
       transform(a, ${['x -> x + i', 'i -> i * 2', 'X -> x', '(x) -> string(x)', '(x, n) -> n', 'x -> array(x, i)', 'x -> NULL', 'x -> y', 'x -> x * 2147483647']})
-      transform(aa, x -> transform(x, x -> x + 1)) ; exists(a, x -> exists(b, y -> x = y)) ; filter(aa, x -> size(x) > 1)[0] ; abs(x -> x)`,
+      transform(aa, x -> transform(x, x -> x + 1)) ; exists(a, x -> exists(b, y -> x = y)) ; filter(aa, x -> size(x) > 1)[0] ; abs(x -> x)
+      array_distinct(${['array(-0D, d[0])', 'array(d, array(0D))']}) ; map(${words('d[0] d')}, 1) ; map(d[0], 1, 0D, 2) ; a[4294967297L] ; k[4294967297L]
+      ${words('array_contains array_position')}(${['array(16777217), 16777216F', 'NULL, 1', 'array(), i']}) ; array_intersect(a, ${words('array(1F) array(1.5)')})
+      ${words('element_at map_contains_key')}(map(), i) ; map()[i] ; array_distinct(array(m)) ; array_join(t, ',', ${words('i NULL')})`,
   ),
   filters(
     DATA,

@@ -41,14 +41,20 @@ const OPERANDS = table({
 const COLUMNS = words('ti i l f d p r s');
 const REAL = words('sqrt cbrt exp ln log log10 log2 sin cos tan asin acos atan radians degrees');
 
+const HALVES = table({
+  'd DOUBLE': [0.285, 1.015, 2.675, -0.045, -0.004, 1234.5, 1e-9, 4503599627370497, 1.7976931348623157e308],
+  'f FLOAT': [0.15, 0.25, 0.35, -2.675, -0.004, 16777216, 1e-9, 3.4e38],
+});
+
 export const math: Suite = [
+  values(HALVES, each`${words('round bround')}(${words('d f')}, ${[0, 1, 2, 9, 400, -3, -308]})`),
   values(
     NUMBERS,
     each`
       ${words('abs sign negative positive round bround floor ceil')}(${[...COLUMNS, 'NULL']}) ; ${words('signum ceiling')}(${words('d p')})
       ${REAL}(${words('d i p')}) ; bit_count(${words('ti i l i>0 d s')}) ; pi() ; pi() * i
       ${words('round bround floor ceil')}(${words('ti i l f d p r')}, ${[2, -1]}) ; round(${words('i l d p r')}, ${[0, 1, -2, -10, -40, 40]})
-      ${words('round bround floor ceil')}(${words('d p')}, ${words("NULL i 1.5 '1' 1L 1+1 -3")})`,
+      ${words('round bround floor ceil')}(${words('d p')}, ${words("NULL i 1.5 '1' 1L 1+1 -3")}) ; ${words('floor ceil')}(p, ${[-37, -38, -100]})`,
   ),
   values(
     OPERANDS,

@@ -81,4 +81,12 @@ export const strings: Suite = [
     }),
     each`soundex(s) ; levenshtein(s, 'Robert')`,
   ),
+  values(
+    table({
+      's STRING': [...words('ᾳa ᾲ ᾷ ᾈ ᾼ ῷ ŉa ǅ Ǳ ΐ և ﬓ ẖ ẚ ⓐ აა Აა ıa ΑΣ.Σ 1Σ bébc b1b aaaa'), 'a\tb c'],
+    }),
+    each`
+      ${words('initcap soundex')}(s) ; upper(lower(s)) ; lower(upper('ß')) ; translate(s, 'ab', concat(chr(0), 'x'))
+      substring_index(s, 'aa', ${[2, -2]}) ; split_part(s, 'aa', -1) ; ${words('lpad concat')}(binary(s), ${['NULL', '9, NULL']})`,
+  ),
 ];

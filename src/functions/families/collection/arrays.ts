@@ -1,4 +1,4 @@
-import type { Expr } from '../../../tree/expr.ts';
+import type { Expr, Kernel } from '../../../tree/expr.ts';
 import { type Meet, tightestType, widerTypeWithoutStrings } from '../../../types/coercion.ts';
 import { type Key, keyOf, orderOf } from '../../../types/order.ts';
 import { arrayOf, BIGINT, BOOLEAN, type SqlType } from '../../../types/sql-type.ts';
@@ -6,7 +6,8 @@ import type { Value } from '../../../types/value.ts';
 import { requireOrder } from '../../comparison.ts';
 import type { FunctionDefinition, Overload, Site } from '../../definition.ts';
 import { joinTexts } from '../text/join.ts';
-import { rejectBareNull, rejectPair, requireArray, searchType, withPlainZeros } from './elements.ts';
+import { requireText } from '../text/strict.ts';
+import { rejectBareNull, rejectPair, requireArray, searchType } from './elements.ts';
 
 /** `answer` gets the index of the first element that equals the second argument, or -1. */
 function search(
@@ -54,7 +55,12 @@ function keysOf(elements: readonly Value[]): Set<Key> {
   return new Set(elements.map(keyOf));
 }
 
-/** The elements whose key passes the test, each only where it first stands. */
+function withPlainZeros(value: Value): Value {
+  if (Array.isArray(value)) return value.map(withPlainZeros);
+  return value === 0 ? 0 : value;
+}
+
+/** The elements whose key passes the test, each only where it first stands. -0.0 becomes 0.0. */
 function distinct(elements: readonly Value[], keeps: (key: Key) => boolean): Value[] {
   const kept = new Map<Key, Value>();
   for (const element of elements) {
@@ -92,6 +98,12 @@ function byMembership(wanted: boolean): Overload[] {
     const keys = keysOf(b);
     return distinct(a, (key) => keys.has(key) === wanted);
   });
+}
+
+function joiner(site: Site): Kernel {
+  requireText(site, site.args.slice(1));
+  return (texts: (string | null)[], separator: string, forNull?: string): string =>
+    joinTexts(site, forNull === undefined ? texts : texts.map((text) => text ?? forNull), separator);
 }
 
 export const ARRAY_FUNCTIONS: readonly FunctionDefinition[] = [
@@ -168,9 +180,8 @@ export const ARRAY_FUNCTIONS: readonly FunctionDefinition[] = [
     example: ["array_join(array('a', NULL, 'c'), '-', '?')", 'a-?-c'],
     overloads: [
       {
-        signature: 'array ARRAY<STRING>, separator STRING, forNull? STRING -> STRING',
-        prepare: (site) => (texts: (string | null)[], separator: string, forNull?: string) =>
-          joinTexts(site, forNull === undefined ? texts : texts.map((text) => text ?? forNull), separator),
+        signature: 'array ARRAY<STRING>, separator ANY, forNull? ANY -> STRING',
+        prepare: joiner,
         fails: 'always',
       },
     ],

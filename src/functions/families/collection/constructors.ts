@@ -13,7 +13,6 @@ import {
 } from '../../../types/sql-type.ts';
 import { Fault, type MapEntry, type Value } from '../../../types/value.ts';
 import type { Behaviour, FunctionDefinition, Site } from '../../definition.ts';
-import { withPlainZeros } from './elements.ts';
 
 const NULL_KEY = new Fault('NULL_MAP_KEY', 'A key of a map cannot be NULL');
 const DUPLICATE_KEY = new Fault('DUPLICATED_MAP_KEY', 'The map has one key twice');
@@ -57,7 +56,7 @@ function entriesOf(keysAndValues: readonly Value[]): MapEntry[] | Fault {
   const entries: MapEntry[] = [];
   const seen = new Set<Key>();
   for (let i = 0; i < keysAndValues.length; i += 2) {
-    const key = withPlainZeros(keysAndValues[i]);
+    const key = keysAndValues[i];
     if (key === null) return NULL_KEY;
     if (seen.add(keyOf(key)).size === entries.length) return DUPLICATE_KEY;
     entries.push([key, keysAndValues[i + 1]]);

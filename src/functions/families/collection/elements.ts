@@ -3,7 +3,6 @@ import type { Expr } from '../../../tree/expr.ts';
 import type { Meet } from '../../../types/coercion.ts';
 import type { ArrayType, SqlType } from '../../../types/sql-type.ts';
 import { typeName } from '../../../types/type-name.ts';
-import type { Value } from '../../../types/value.ts';
 import { requireOrder } from '../../comparison.ts';
 import type { Site } from '../../definition.ts';
 import { unexpectedType } from '../../resolve.ts';
@@ -37,10 +36,4 @@ export function rejectBareNull(site: Site): void {
     { code: 'DATATYPE_MISMATCH.NULL_TYPE', message: `${code(site.name)} cannot take a bare NULL.` },
     bare,
   );
-}
-
-/** A set's members and a map's keys hold 0.0 in place of -0.0. */
-export function withPlainZeros(value: Value): Value {
-  if (Array.isArray(value)) return value.map(withPlainZeros);
-  return value === 0 ? 0 : value;
 }

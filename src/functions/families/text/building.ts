@@ -4,7 +4,6 @@ import { BINARY, type SqlType, STRING } from '../../../types/sql-type.ts';
 import { countCodePoints, skipCodePoints } from '../../../types/utf8.ts';
 import type { Value } from '../../../types/value.ts';
 import type { FunctionDefinition, Overload, Site } from '../../definition.ts';
-import { requireArray } from '../collection/elements.ts';
 import { joinTexts } from './join.ts';
 
 function allAre(kind: SqlType['kind'], exprs: readonly Expr[]): boolean {
@@ -24,7 +23,11 @@ function concat(site: Site): Expr {
     return site.apply(BINARY, run, behaviour);
   }
   if (args.some(({ type }) => type.kind === 'array')) {
-    for (const arg of args) requireArray(site, arg);
+    if (!allAre('array', args))
+      site.reject({
+        code: 'DATATYPE_MISMATCH.DATA_DIFF_TYPES',
+        message: 'An array can be joined only to other arrays.',
+      });
     const arrays = site.unify(args);
     return site.apply(arrays[0].type, (parts: Value[][]): Value => parts.flat(), behaviour, arrays);
   }

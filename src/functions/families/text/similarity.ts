@@ -1,5 +1,6 @@
 import type { Kernel } from '../../../tree/expr.ts';
 import type { FunctionDefinition, Site } from '../../definition.ts';
+import { requireText } from './strict.ts';
 
 /** The digits of A to Z. A vowel's 0 parts two equal digits, and the dash of H and W does not. */
 const SOUNDEX_DIGITS = '0123012-02245501262301-202';
@@ -66,6 +67,14 @@ export const SIMILARITY_FUNCTIONS: readonly FunctionDefinition[] = [
     names: ['soundex'],
     doc: 'A code that English names of like sound share. Text that starts with no ASCII letter stays as it is.',
     example: ["soundex('Rupert')", 'R163'],
-    overloads: [{ signature: 'text STRING -> STRING', run: soundex }],
+    overloads: [
+      {
+        signature: 'text ANY -> STRING',
+        prepare: (site) => {
+          requireText(site, site.args);
+          return soundex;
+        },
+      },
+    ],
   },
 ];
