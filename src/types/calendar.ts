@@ -34,9 +34,14 @@ export function daysOf(year: number, month: number, day: number): number {
   return daysBeforeMarchOf(month > 2 ? year : year - 1) + dayOfYear - EPOCH_FROM_MARCH;
 }
 
+/** Whether Java's calendar has that day. It reaches further than the DATE type. */
+export function isCalendarDay(year: number, month: number, day: number): boolean {
+  return Math.abs(year) < 1e9 && month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(year, month);
+}
+
 /** Like `daysOf`, but `undefined` for a day that the calendar or the DATE type lacks. */
 export function validDays(year: number, month: number, day: number): number | undefined {
-  if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) return undefined;
+  if (!isCalendarDay(year, month, day)) return undefined;
   const days = daysOf(year, month, day);
   return days === (days | 0) ? days : undefined;
 }
@@ -54,9 +59,41 @@ export function civilOf(days: number): CivilDate {
     : { year: year + 1, month: sinceMarch - 9, day };
 }
 
+/** The remainder with the sign of the divisor, and never -0. */
+export function modulo(value: number, divisor: number): number {
+  return value - Math.floor(value / divisor) * divisor;
+}
+
+/** Monday is 0. */
+export function weekdayOf(days: number): number {
+  return modulo(days + 3, 7);
+}
+
+/** Counts from 1. */
+export function dayOfYearOf(days: number): number {
+  return days - daysOf(civilOf(days).year, 1, 1) + 1;
+}
+
+/** A day that the later month lacks becomes its last. */
+export function addMonths(days: number, months: number): number {
+  const start = civilOf(days);
+  const sinceJanuary = start.month - 1 + months;
+  const year = start.year + Math.floor(sinceJanuary / 12);
+  const month = modulo(sinceJanuary, 12) + 1;
+  return daysOf(year, month, Math.min(start.day, daysInMonth(year, month)));
+}
+
+export function secondsOf(micros: bigint): number {
+  // Dividing doubles is much faster, and exact from the year 1685 to 2255.
+  const rounded = Number(micros);
+  return Number.isSafeInteger(rounded)
+    ? Math.floor(rounded / 1e6)
+    : Number(floorDiv(micros, MICROS_PER_SECOND));
+}
+
 /** The day on which a wall-clock time falls. */
 export function dayOfMicros(micros: bigint): number {
-  return Number(floorDiv(micros, MICROS_PER_DAY));
+  return Math.floor(secondsOf(micros) / SECONDS_PER_DAY);
 }
 
 export function midnightOf(days: number): bigint {

@@ -48,7 +48,7 @@ const EXTRA_UNITS = new Map<string, readonly [Unit, bigint]>([
 ]);
 
 const BAD_FORMAT = new Fault('INVALID_INTERVAL_FORMAT', 'The text is not a valid interval of these units');
-const TOO_LONG = new Fault('INTERVAL_ARITHMETIC_OVERFLOW', 'The interval is too long');
+export const TOO_LONG = new Fault('INTERVAL_ARITHMETIC_OVERFLOW', 'The interval is too long');
 const MIXED_UNITS = new Fault(
   'INVALID_INTERVAL_FORMAT',
   'One interval cannot mix years or months with days or times',
@@ -68,7 +68,7 @@ export function spanningType(units: readonly Unit[]): IntervalType | undefined {
   return intervalTypeOf(used[0], used[used.length - 1]);
 }
 
-function unitsOf({ from, to }: IntervalType): readonly Unit[] {
+export function unitsOf({ from, to }: IntervalType): readonly Unit[] {
   return ALL_UNITS.slice(ALL_UNITS.indexOf(from), ALL_UNITS.indexOf(to) + 1);
 }
 

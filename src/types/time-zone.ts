@@ -1,7 +1,8 @@
-import { DAYS_PER_CYCLE, MICROS_PER_SECOND, SECONDS_PER_DAY } from './calendar.ts';
-import { floorDiv } from './integer.ts';
+import { DAYS_PER_CYCLE, MICROS_PER_SECOND, SECONDS_PER_DAY, secondsOf } from './calendar.ts';
+import type { SqlType } from './sql-type.ts';
 
 export interface TimeZone {
+  /** As Java spells it. */
   readonly id: string;
   /** Seconds ahead of UTC, where that never changes. */
   readonly fixedOffset?: number;
@@ -14,7 +15,7 @@ const STRETCH = 2 ** 18;
 const MOST_CACHED_STRETCHES = 50_000;
 const MOST_CACHED_ZONES = 1000;
 const SECONDS_PER_CYCLE = DAYS_PER_CYCLE * SECONDS_PER_DAY;
-const LARGEST_OFFSET = 18 * 3600;
+export const LARGEST_OFFSET = 18 * 3600;
 
 /** Java's three-letter names, which Spark accepts. */
 const SHORT_IDS = new Map(
@@ -27,7 +28,10 @@ const SHORT_IDS = new Map(
     .map((pair) => pair.trim().split(' ') as [string, string]),
 );
 
-const known = new Map<string, TimeZone | undefined>();
+type Cache = Map<string, TimeZone | undefined>;
+
+const known: Cache = new Map();
+const regions: Cache = new Map();
 
 export function fixedZone(id: string, offset: number): TimeZone {
   return { id, fixedOffset: offset, offsetAt: () => offset };
@@ -44,6 +48,12 @@ function parseOffset(text: string): number | undefined {
   const offset = hours * 3600 + minutes * 60 + seconds;
   if (minutes > 59 || seconds > 59 || offset > LARGEST_OFFSET) return undefined;
   return match[1] === '-' ? 0 - offset : offset;
+}
+
+/** `+05:30`, with seconds only where there are some. */
+export function formatOffset(offset: number): string {
+  const time = new Date(Math.abs(offset) * 1000).toISOString().slice(11, offset % 60 === 0 ? 16 : 19);
+  return (offset < 0 ? '-' : '+') + time;
 }
 
 function regionZone(id: string, format: Intl.DateTimeFormat): TimeZone {
@@ -76,33 +86,64 @@ function regionZone(id: string, format: Intl.DateTimeFormat): TimeZone {
   return { id, offsetAt };
 }
 
-function lookUp(id: string): TimeZone | undefined {
-  const offset = parseOffset(id);
-  if (offset !== undefined) return fixedZone(id, offset);
-  // Intl ignores case and Java does not.
-  if (!/^[A-Z][\w+/-]{1,40}$/.test(id)) return undefined;
+/** Intl ignores case, and knows a region under one of its names. */
+function regionNamed(name: string): TimeZone | undefined {
+  if (!/^[A-Z][\w+/-]{1,40}$/.test(name)) return undefined;
   try {
-    const format = new Intl.DateTimeFormat('en-US', { timeZone: id, timeZoneName: 'longOffset' });
-    const canonical = format.resolvedOptions().timeZone;
-    if (canonical !== id && canonical.toLowerCase() === id.toLowerCase()) return undefined;
-    return canonical === 'UTC' ? fixedZone(id, 0) : regionZone(id, format);
+    const format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' });
+    const { timeZone } = format.resolvedOptions();
+    return timeZone === 'UTC' ? UTC : regionZone(timeZone, format);
   } catch {
     return undefined;
   }
 }
 
-/** The zone with that name or offset, as Spark reads it. */
-export function findZone(id: string): TimeZone | undefined {
-  if (id === 'UTC') return UTC;
-  if (known.has(id)) return known.get(id);
-  if (known.size >= MOST_CACHED_ZONES) known.clear();
-  const zone = lookUp(SHORT_IDS.get(id) ?? id);
-  if (id.length < 64) known.set(id, zone);
+function lookUp(name: string): TimeZone | undefined {
+  const id = SHORT_IDS.get(name) ?? name;
+  const offset = parseOffset(id);
+  if (offset !== undefined) {
+    const [prefix] = id.split(/[+-]/);
+    return fixedZone(offset === 0 ? prefix || 'Z' : prefix + formatOffset(offset), offset);
+  }
+  const region = regionNamed(id);
+  // Java minds the case.
+  if (!region || (region.id !== id && region.id.toLowerCase() === id.toLowerCase())) return undefined;
+  return { ...region, id };
+}
+
+function remembered(cache: Cache, id: string, find: typeof lookUp): TimeZone | undefined {
+  if (cache.has(id)) return cache.get(id);
+  if (cache.size >= MOST_CACHED_ZONES) cache.clear();
+  const zone = find(id);
+  if (id.length < 64) cache.set(id, zone);
   return zone;
 }
 
-export function secondsOf(micros: bigint): number {
-  return Number(floorDiv(micros, MICROS_PER_SECOND));
+/** The zone with that name or offset, as Spark reads it. */
+export function findZone(id: string): TimeZone | undefined {
+  return id === 'UTC' ? UTC : remembered(known, id, lookUp);
+}
+
+/** The region with that name in any case, as a datetime pattern reads it. */
+export function findRegion(name: string): TimeZone | undefined {
+  const id = name.toUpperCase();
+  return SHORT_IDS.has(id) ? undefined : remembered(regions, id, regionNamed);
+}
+
+/** The zone whose clocks a value of that type is read on. */
+export function zoneOf(type: SqlType, sessionZone: TimeZone): TimeZone {
+  return type.kind === 'timestamp' ? sessionZone : UTC;
+}
+
+/** Like `toWallClock`, in whole seconds, which need no BigInt. */
+export function wallSecondsAt(instant: bigint, zone: TimeZone): number {
+  const seconds = secondsOf(instant);
+  return seconds + (zone.fixedOffset ?? zone.offsetAt(seconds));
+}
+
+/** The zone's date at an instant. */
+export function dayAt(instant: bigint, zone: TimeZone): number {
+  return Math.floor(wallSecondsAt(instant, zone) / SECONDS_PER_DAY);
 }
 
 /** What the zone's clocks show at an instant. Both are microseconds. */

@@ -1,16 +1,16 @@
-import { dayOfMicros, MICROS_PER_SECOND, midnightOf } from '../calendar.ts';
+import { MICROS_PER_SECOND, midnightOf } from '../calendar.ts';
 import { scaledOfNumber, toDecimal } from '../decimal.ts';
 import { exactInteger, fitsLong, floorDiv } from '../integer.ts';
 import { type IntervalType, intervalValue, UNIT_SIZES } from '../interval.ts';
 import { isInteger, isNumeric, isTimestamp, type SqlType } from '../sql-type.ts';
-import { toInstant, toWallClock, UTC } from '../time-zone.ts';
+import { dayAt, toInstant, toWallClock, zoneOf } from '../time-zone.ts';
 import type { Fault, Value } from '../value.ts';
 import { ALWAYS_NULL, type CastSettings, type Conversion, overflow, UNCHANGED } from './conversion.ts';
 
 export function fromDate(to: SqlType, { mode, clock }: CastSettings): Conversion | undefined {
   if (!isTimestamp(to))
     return mode === 'legacy' && (isNumeric(to) || to.kind === 'boolean') ? ALWAYS_NULL : undefined;
-  const zone = to.kind === 'timestamp' ? clock.zone : UTC;
+  const zone = zoneOf(to, clock.zone);
   const tooLarge = overflow(to);
   const run = (days: number): Value | Fault => {
     const micros = toInstant(midnightOf(days), zone);
@@ -48,8 +48,8 @@ export function fromTimestamp(
   { mode, clock }: CastSettings,
 ): Conversion | undefined {
   if (from.kind === to.kind) return UNCHANGED;
-  const zone = from.kind === 'timestamp' ? clock.zone : UTC;
-  if (to.kind === 'date') return { run: (micros: bigint): Value => dayOfMicros(toWallClock(micros, zone)) };
+  const zone = zoneOf(from, clock.zone);
+  if (to.kind === 'date') return { run: (micros: bigint): Value => dayAt(micros, zone) };
   if (!isTimestamp(to))
     return from.kind === 'timestamp' ? timestampToNumber(to, mode === 'legacy') : undefined;
   if (clock.zone.fixedOffset === 0) return UNCHANGED;

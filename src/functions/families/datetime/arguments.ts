@@ -1,0 +1,73 @@
+import { code, listOf } from '../../../errors/quote.ts';
+import { type Expr, isConstant } from '../../../tree/expr.ts';
+import { UNIT_SIZES } from '../../../types/interval.ts';
+import type { SqlType } from '../../../types/sql-type.ts';
+import type { TimeUnit } from '../../../types/time-math.ts';
+import { Fault, type Value } from '../../../types/value.ts';
+import type { Site } from '../../definition.ts';
+import { unexpectedType } from '../../resolve.ts';
+
+export const TIME_UNITS: ReadonlyMap<string, TimeUnit> = new Map<string, TimeUnit>([
+  ['YEAR', { months: 12 }],
+  ['QUARTER', { months: 3 }],
+  ['MONTH', { months: 1 }],
+  ['WEEK', { micros: 7n * UNIT_SIZES.day }],
+  ['DAY', { micros: UNIT_SIZES.day }],
+  ['HOUR', { micros: UNIT_SIZES.hour }],
+  ['MINUTE', { micros: UNIT_SIZES.minute }],
+  ['SECOND', { micros: UNIT_SIZES.second }],
+  ['MILLISECOND', { micros: 1000n }],
+  ['MICROSECOND', { micros: 1n }],
+]);
+
+export const BAD_UNIT = new Fault('INVALID_PARAMETER_VALUE.DATETIME_UNIT', 'That unit cannot be used here');
+
+/** The unit that `timestampadd` and `timestampdiff` take first. */
+export function unitArgument(site: Site): TimeUnit {
+  const [argument] = site.args;
+  const name = String(site.constant(argument));
+  const unit = TIME_UNITS.get(name === 'DAYOFYEAR' ? 'DAY' : name);
+  if (unit) return unit;
+  const hint = `Write ${listOf([...TIME_UNITS.keys()], 'or')}.`;
+  return site.reject(
+    { code: BAD_UNIT.code, message: `${code(name)} is not a unit of time.`, hint },
+    argument,
+  );
+}
+
+/** The argument's value, or `undefined` where that is known only row by row. */
+export function knownValue(site: Site, argument: Expr): Value | undefined {
+  return isConstant(argument) && !argument.canFail ? site.constant(argument) : undefined;
+}
+
+/** For a parameter to which Spark casts nothing but NULL. */
+export function requireType(
+  site: Site,
+  argument: Expr,
+  wanted: string,
+  fits: (type: SqlType) => boolean,
+): void {
+  if (argument.type.kind !== 'void' && !fits(argument.type))
+    site.reject(unexpectedType(site.name, wanted, argument.type), argument);
+}
+
+/**
+ * Wraps `compile`, which prepares a pattern or a zone from the text of an argument, so that it runs only when
+ * the text changes. A bad constant is rejected at once, unless the call is NULL whatever it says.
+ */
+export function compiledArgument<Compiled>(
+  site: Site,
+  argument: Expr,
+  compile: (text: string) => Compiled | Fault,
+): (text: string) => Compiled | Fault {
+  let last: { text: string; compiled: Compiled | Fault } | undefined;
+  const compiledFrom = (text: string): Compiled | Fault => {
+    if (last?.text !== text) last = { text, compiled: compile(text) };
+    return last.compiled;
+  };
+  const constant = knownValue(site, argument);
+  const compiled = typeof constant === 'string' && compiledFrom(constant);
+  if (compiled instanceof Fault && knownValue(site, site.args[0]) !== null)
+    site.reject({ code: compiled.code, message: `${compiled.message}.` }, argument);
+  return compiledFrom;
+}

@@ -1,0 +1,86 @@
+import type { Expr } from '../../../tree/expr.ts';
+import { MICROS_PER_SECOND } from '../../../types/calendar.ts';
+import { pow10 } from '../../../types/decimal.ts';
+import { floorDiv, saturateLong } from '../../../types/integer.ts';
+import { BIGINT, isFloating, isNumeric, TIMESTAMP } from '../../../types/sql-type.ts';
+import { checkedTimestamp } from '../../../types/time-math.ts';
+import { Fault, type Value } from '../../../types/value.ts';
+import type { FunctionDefinition, Overload, Site } from '../../definition.ts';
+import { requireType } from './arguments.ts';
+
+const TOO_FINE = new Fault(
+  'NUMERIC_VALUE_OUT_OF_RANGE',
+  'A timestamp has at most six digits after the second',
+);
+
+function fromCount(site: Site, microsEach: bigint): Expr {
+  const run = (count: number | bigint): bigint | Fault => checkedTimestamp(BigInt(count) * microsEach);
+  return site.apply(TIMESTAMP, run, { fails: microsEach > 1n ? 'always' : undefined, monotone: true });
+}
+
+function fromSeconds(site: Site): Expr {
+  const [{ type }] = site.args;
+  requireType(site, site.args[0], 'a number', isNumeric);
+  if (isFloating(type)) {
+    return site.apply(
+      TIMESTAMP,
+      (seconds: number): Value => (Number.isFinite(seconds) ? saturateLong(seconds * 1e6) : null),
+    );
+  }
+  if (type.kind !== 'decimal') return fromCount(site, MICROS_PER_SECOND);
+  const one = pow10(type.scale);
+  const run = (digits: bigint): bigint | Fault => {
+    const scaled = digits * MICROS_PER_SECOND;
+    return scaled % one === 0n ? checkedTimestamp(scaled / one) : TOO_FINE;
+  };
+  return site.apply(TIMESTAMP, run, { fails: 'always' });
+}
+
+function toCount(microsEach: bigint): Overload[] {
+  const bind = (site: Site): Expr => {
+    const [time] = site.args;
+    requireType(site, time, 'TIMESTAMP', ({ kind }) => kind === 'timestamp');
+    const run = (micros: bigint): bigint => floorDiv(micros, microsEach);
+    return site.apply(BIGINT, run, { monotone: true }, [site.cast(time, TIMESTAMP)]);
+  };
+  return [{ signature: 'time ANY -> BIGINT', bind }];
+}
+
+export const EPOCH_FUNCTIONS: readonly FunctionDefinition[] = [
+  {
+    names: ['timestamp_seconds'],
+    doc: 'The time that many seconds after 1970 began in UTC. The number may have a fraction.',
+    example: ['timestamp_seconds(90.5)', '1970-01-01 00:01:30.5'],
+    overloads: [{ signature: 'seconds ANY -> TIMESTAMP', bind: fromSeconds }],
+  },
+  {
+    names: ['timestamp_millis'],
+    doc: 'The time that many milliseconds after 1970 began in UTC.',
+    example: ['timestamp_millis(1500)', '1970-01-01 00:00:01.5'],
+    overloads: [{ signature: 'milliseconds INTEGRAL -> TIMESTAMP', bind: (site) => fromCount(site, 1000n) }],
+  },
+  {
+    names: ['timestamp_micros'],
+    doc: 'The time that many microseconds after 1970 began in UTC.',
+    example: ['timestamp_micros(1500)', '1970-01-01 00:00:00.0015'],
+    overloads: [{ signature: 'microseconds INTEGRAL -> TIMESTAMP', bind: (site) => fromCount(site, 1n) }],
+  },
+  {
+    names: ['unix_seconds'],
+    doc: 'The seconds from 1970 to a TIMESTAMP, rounded down.',
+    example: ["unix_seconds(TIMESTAMP '1970-01-01 00:01:30.5')", '90'],
+    overloads: toCount(MICROS_PER_SECOND),
+  },
+  {
+    names: ['unix_millis'],
+    doc: 'The milliseconds from 1970 to a TIMESTAMP, rounded down.',
+    example: ["unix_millis(TIMESTAMP '1970-01-01 00:00:01.5')", '1500'],
+    overloads: toCount(1000n),
+  },
+  {
+    names: ['unix_micros'],
+    doc: 'The microseconds from 1970 to a TIMESTAMP.',
+    example: ["unix_micros(TIMESTAMP '1970-01-01 00:00:01.5')", '1500000'],
+    overloads: toCount(1n),
+  },
+];

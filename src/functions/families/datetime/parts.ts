@@ -1,0 +1,115 @@
+import { civilOf, dayOfYearOf, daysOf, isCalendarDay, modulo, weekdayOf } from '../../../types/calendar.ts';
+import { checkedDate } from '../../../types/time-math.ts';
+import { wallSecondsAt, zoneOf } from '../../../types/time-zone.ts';
+import { Fault, type Value } from '../../../types/value.ts';
+import type { FunctionDefinition, Overload } from '../../definition.ts';
+
+const NO_SUCH_DAY = new Fault('DATETIME_FIELD_OUT_OF_BOUNDS', 'The calendar has no such day');
+
+/** An ISO week belongs to the year that has its Thursday. */
+export function thursdayOf(days: number): number {
+  return days - weekdayOf(days) + 3;
+}
+
+function datePart(run: (days: number) => number, monotone = false): Overload[] {
+  return [{ signature: 'date DATE -> INT', run, monotone }];
+}
+
+function timePart(secondsEach: number, count: number): Overload[] {
+  return [
+    {
+      signature: 'time TIMESTAMP|TIMESTAMP_NTZ -> INT',
+      prepare: ({ args, clock }) => {
+        const zone = zoneOf(args[0].type, clock.zone);
+        return (time: bigint): number => modulo(Math.floor(wallSecondsAt(time, zone) / secondsEach), count);
+      },
+    },
+  ];
+}
+
+export const PART_FUNCTIONS: readonly FunctionDefinition[] = [
+  {
+    names: ['year'],
+    doc: 'The year.',
+    example: ["year('2024-05-17')", '2024'],
+    overloads: datePart((days) => civilOf(days).year, true),
+  },
+  {
+    names: ['quarter'],
+    doc: 'The quarter of the year, from 1 to 4.',
+    example: ["quarter('2024-05-17')", '2'],
+    overloads: datePart((days) => Math.ceil(civilOf(days).month / 3)),
+  },
+  {
+    names: ['month'],
+    doc: 'The month, from 1 to 12.',
+    example: ["month('2024-05-17')", '5'],
+    overloads: datePart((days) => civilOf(days).month),
+  },
+  {
+    names: ['day', 'dayofmonth'],
+    doc: 'The day of the month.',
+    example: ["day('2024-05-17')", '17'],
+    overloads: datePart((days) => civilOf(days).day),
+  },
+  {
+    names: ['dayofweek'],
+    doc: 'The day of the week, from 1 for Sunday to 7 for Saturday.',
+    example: ["dayofweek('2024-05-17')", '6'],
+    overloads: datePart((days) => weekdayOf(days + 1) + 1),
+  },
+  {
+    names: ['weekday'],
+    doc: 'The day of the week, from 0 for Monday to 6 for Sunday.',
+    example: ["weekday('2024-05-17')", '4'],
+    overloads: datePart(weekdayOf),
+  },
+  {
+    names: ['dayofyear'],
+    doc: 'The day of the year, from 1 to 366.',
+    example: ["dayofyear('2024-05-17')", '138'],
+    overloads: datePart(dayOfYearOf),
+  },
+  {
+    names: ['weekofyear'],
+    doc: "The ISO week. Weeks begin on Monday, and week 1 has the year's first Thursday.",
+    example: ["weekofyear('2024-12-30')", '1'],
+    overloads: datePart((days) => Math.ceil(dayOfYearOf(thursdayOf(days)) / 7)),
+  },
+  {
+    names: ['hour'],
+    doc: "The hour from 0 to 23, in the session's time zone.",
+    example: ["hour('2024-05-17 21:30:15')", '21'],
+    overloads: timePart(3600, 24),
+  },
+  {
+    names: ['minute'],
+    doc: 'The minute of the hour.',
+    example: ["minute('2024-05-17 21:30:15')", '30'],
+    overloads: timePart(60, 60),
+  },
+  {
+    names: ['second'],
+    doc: 'The second of the minute, without its fraction.',
+    example: ["second('2024-05-17 21:30:15.9')", '15'],
+    overloads: timePart(1, 60),
+  },
+  {
+    names: ['make_date'],
+    doc: 'The date with these parts.',
+    example: ['make_date(2024, 2, 29)', '2024-02-29'],
+    overloads: [
+      {
+        signature: 'year INT, month INT, day INT -> DATE',
+        // A year too large for a DATE is an error in both modes.
+        fails: 'always',
+        prepare:
+          ({ ansi }) =>
+          (year: number, month: number, day: number): Value | Fault => {
+            if (isCalendarDay(year, month, day)) return checkedDate(daysOf(year, month, day));
+            return ansi ? NO_SUCH_DAY : null;
+          },
+      },
+    ],
+  },
+];

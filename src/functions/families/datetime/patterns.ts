@@ -1,0 +1,168 @@
+import type { Expr } from '../../../tree/expr.ts';
+import { MICROS_PER_SECOND } from '../../../types/calendar.ts';
+import { formatterOf } from '../../../types/pattern/format.ts';
+import { CANNOT_PARSE, parserOf } from '../../../types/pattern/parse.ts';
+import {
+  BIGINT,
+  DATE,
+  isDatetime,
+  isNumeric,
+  type SqlType,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+  withoutNanos,
+} from '../../../types/sql-type.ts';
+import { dayAt } from '../../../types/time-zone.ts';
+import { Fault, type Value } from '../../../types/value.ts';
+import type { FunctionDefinition, Overload, Site } from '../../definition.ts';
+import { compiledArgument, knownValue, requireType } from './arguments.ts';
+
+const DEFAULT_PATTERN = 'yyyy-MM-dd HH:mm:ss';
+const TIMES = 'STRING|DATE|TIMESTAMP|TIMESTAMP_NTZ';
+
+/** Bounds both the text that one character of a pattern writes, and the work of compiling it. */
+const SIZE_PER_CHARACTER = 16;
+
+function patternArgument<Compiled>(
+  site: Site,
+  compile: (pattern: string) => Compiled | Fault,
+): { args: Expr[]; compiledFrom: (pattern: string) => Compiled | Fault } {
+  const [value, argument = site.literal(DEFAULT_PATTERN, STRING)] = site.args;
+  const compiledFrom = compiledArgument(site, argument, (pattern) => {
+    site.reserve(pattern.length * SIZE_PER_CHARACTER);
+    site.spend(pattern.length * SIZE_PER_CHARACTER);
+    return compile(pattern);
+  });
+  return { args: [value, argument], compiledFrom };
+}
+
+function format(site: Site, instantOf: (value: bigint) => bigint): Expr {
+  const { args, compiledFrom } = patternArgument(site, (pattern) => formatterOf(pattern, site.clock.zone));
+  const run = (value: bigint, pattern: string): string | Fault => {
+    const write = compiledFrom(pattern);
+    return write instanceof Fault ? write : write(instantOf(value));
+  };
+  return site.apply(
+    STRING,
+    run,
+    { fails: knownValue(site, args[1]) === undefined ? 'always' : undefined },
+    args,
+  );
+}
+
+/** Makes a DATE or a count of seconds from the microseconds that were read. */
+function finisher(type: SqlType, { clock }: Site): (micros: bigint) => Value {
+  if (type === DATE) return (micros) => dayAt(micros, clock.zone);
+  return type === BIGINT ? (micros) => micros / MICROS_PER_SECOND : (micros) => micros;
+}
+
+/** Spark ignores the pattern for a value that is a time already, and takes its microseconds as they are. */
+function reinterpret(site: Site, type: SqlType): Expr {
+  const [value, ...pattern] = site.args;
+  const time = site.cast(value, value.type.kind === 'date' ? TIMESTAMP : withoutNanos(value.type));
+  const finish = finisher(type, site);
+  if (pattern.length === 0) return site.apply(type, finish, { monotone: true }, [time]);
+  const run = (micros: bigint | null): Value => (micros === null ? null : finish(micros));
+  return site.apply(type, run, { takesNulls: true }, [time, ...pattern]);
+}
+
+function parse(site: Site, type: SqlType, orNull: boolean): Expr {
+  const [value] = site.args;
+  requireType(
+    site,
+    value,
+    'text, a date or a timestamp',
+    (found) => found.kind === 'string' || isDatetime(found),
+  );
+  if (isDatetime(value.type)) return reinterpret(site, type);
+  const zone = type === TIMESTAMP_NTZ ? undefined : site.clock.zone;
+  const { args, compiledFrom } = patternArgument(site, (pattern) => parserOf(pattern, zone));
+  const finish = finisher(type, site);
+  const isStrict = site.ansi && !orNull;
+  const run = (text: string, pattern: string): Value | Fault => {
+    const read = compiledFrom(pattern);
+    const micros = read instanceof Fault ? read : read(text);
+    if (micros === CANNOT_PARSE && !isStrict) return null;
+    return micros instanceof Fault ? micros : finish(micros);
+  };
+  const tryForm = type === DATE ? 'try_to_date' : 'try_to_timestamp';
+  const hint = isStrict ? `Use \`${tryForm}\` to get NULL for such text, or set \`ansi: false\`.` : undefined;
+  // A bad pattern and a year beyond the type's range are errors in every mode.
+  return site.apply(type, run, { fails: 'always', hint }, args);
+}
+
+function conversion(type: SqlType, orNull = false): Overload[] {
+  const bind = (site: Site): Expr => {
+    const [value, pattern] = site.args;
+    if (pattern) return parse(site, type, orNull);
+    return site.cast(
+      value,
+      type,
+      orNull && (value.type.kind === 'string' || isNumeric(value.type)) ? 'try' : undefined,
+    );
+  };
+  const accepted = type === TIMESTAMP ? `${TIMES}|NUMERIC` : TIMES;
+  return [{ signature: `value ${accepted}, pattern? STRING -> ${type.kind.toUpperCase()}`, bind }];
+}
+
+export const PATTERN_FUNCTIONS: readonly FunctionDefinition[] = [
+  {
+    names: ['to_date'],
+    doc: 'Reads a date by a datetime pattern, or without one as a cast does.',
+    example: ["to_date('17 May 2024', 'd MMM yyyy')", '2024-05-17'],
+    overloads: conversion(DATE),
+  },
+  {
+    names: ['try_to_date'],
+    doc: '`to_date`, or NULL for text that is no date.',
+    example: ["try_to_date('2023-02-30')", 'NULL'],
+    overloads: conversion(DATE, true),
+  },
+  {
+    names: ['to_timestamp'],
+    doc: 'Reads a timestamp by a datetime pattern, or without one as a cast does.',
+    example: ["to_timestamp('5/17/24 9:30 PM', 'M/d/yy h:mm a')", '2024-05-17 21:30:00'],
+    overloads: conversion(TIMESTAMP),
+  },
+  {
+    names: ['try_to_timestamp'],
+    doc: '`to_timestamp`, or NULL for text that is no timestamp.',
+    example: ["try_to_timestamp('25:00', 'HH:mm')", 'NULL'],
+    overloads: conversion(TIMESTAMP, true),
+  },
+  {
+    names: ['to_timestamp_ntz'],
+    doc: 'Like `to_timestamp`, but keeps the time as written and drops any zone.',
+    example: ["to_timestamp_ntz('2024-05-17T09:30:00+02:00')", '2024-05-17 09:30:00'],
+    overloads: conversion(TIMESTAMP_NTZ),
+  },
+  {
+    names: ['unix_timestamp'],
+    doc: `The seconds since 1970 of a time, by default now. Text is read by the pattern, by default \`${DEFAULT_PATTERN}\`.`,
+    example: ["unix_timestamp('1970-01-02', 'yyyy-MM-dd')", '86400'],
+    overloads: [
+      { signature: 'time ANY, pattern? STRING -> BIGINT', bind: (site) => parse(site, BIGINT, false) },
+      { signature: '-> BIGINT', bind: (site) => site.literal(site.clock.now() / MICROS_PER_SECOND, BIGINT) },
+    ],
+  },
+  {
+    names: ['date_format'],
+    doc: "Writes a time by a datetime pattern, in the session's time zone.",
+    example: ["date_format('2024-05-17', 'EEE, d MMM yyyy')", 'Fri, 17 May 2024'],
+    overloads: [
+      { signature: 'time TIMESTAMP, pattern STRING -> STRING', bind: (site) => format(site, (time) => time) },
+    ],
+  },
+  {
+    names: ['from_unixtime'],
+    doc: `Writes seconds since 1970 by a datetime pattern, by default \`${DEFAULT_PATTERN}\`.`,
+    example: ['from_unixtime(86400)', '1970-01-02 00:00:00'],
+    overloads: [
+      {
+        signature: 'seconds BIGINT, pattern? STRING -> STRING',
+        bind: (site) => format(site, (seconds) => BigInt.asIntN(64, seconds * MICROS_PER_SECOND)),
+      },
+    ],
+  },
+];

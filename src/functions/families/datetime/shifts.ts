@@ -1,0 +1,132 @@
+import type { Expr, Kernel } from '../../../tree/expr.ts';
+import { addMonths, MICROS_PER_DAY } from '../../../types/calendar.ts';
+import { DATE, INT, isInteger, type SqlType } from '../../../types/sql-type.ts';
+import {
+  checkedDate,
+  checkedTimestamp,
+  DATETIME_OVERFLOW,
+  plusDayTime,
+  plusMonths,
+} from '../../../types/time-math.ts';
+import { findZone, type TimeZone, toInstant, toWallClock, zoneOf } from '../../../types/time-zone.ts';
+import { Fault } from '../../../types/value.ts';
+import type { FunctionDefinition, Overload, Site } from '../../definition.ts';
+import { compiledArgument, knownValue, requireType, unitArgument } from './arguments.ts';
+
+const UNKNOWN_ZONE = new Fault(
+  'INVALID_TIMEZONE',
+  'The time zone is no region like `Europe/Paris` or offset like `+01:00`',
+);
+
+/** More than any timestamp can be moved by, and few enough for exact arithmetic. */
+const MOST_MONTHS = 2 ** 31;
+
+/** Without ANSI, Spark reads a string as days only where it is a constant, and then strictly. */
+function constantDays(site: Site, argument: Expr): Expr | undefined {
+  const text = knownValue(site, argument);
+  if (text === undefined) return undefined;
+  const days = text === null ? 0 : site.constant(site.cast(argument, INT, 'try'));
+  if (days !== null) return site.literal(days, INT);
+  const message = 'This is not a whole number of days.';
+  return site.reject({ code: 'SECOND_FUNCTION_ARGUMENT_NOT_INTEGER', message }, argument);
+}
+
+export function isDayCount(type: SqlType): boolean {
+  return isInteger(type) && type.kind !== 'bigint';
+}
+
+/** Wraps around in both modes, as Spark does. */
+export function dayShift(sign: 1 | -1): Kernel {
+  return (date: number, days: number): number => (date + sign * days) | 0;
+}
+
+function addDays(sign: 1 | -1): Overload {
+  const bind = (site: Site): Expr => {
+    const [date, written] = site.args;
+    const read =
+      written.type.kind === 'string' && (site.ansi ? site.cast(written, INT) : constantDays(site, written));
+    const days = read || written;
+    requireType(site, days, 'INT', isDayCount);
+    return site.apply(DATE, dayShift(sign), {}, [date, site.cast(days, INT)]);
+  };
+  return { signature: 'date DATE, days ANY -> DATE', bind };
+}
+
+function addUnits(site: Site): Kernel {
+  const unit = unitArgument(site);
+  const zone = zoneOf(site.args[2].type, site.clock.zone);
+  return (_: string, count: bigint, time: bigint): bigint | Fault => {
+    if ('months' in unit) {
+      const months = Number(count) * unit.months;
+      return Math.abs(months) > MOST_MONTHS
+        ? DATETIME_OVERFLOW
+        : checkedTimestamp(plusMonths(time, months, zone));
+    }
+    // Here 24 hours are elapsed time, though an interval of 24 hours is a day on the clock.
+    if (unit.micros < MICROS_PER_DAY) return checkedTimestamp(time + count * unit.micros);
+    const micros = checkedTimestamp(count * unit.micros);
+    return micros instanceof Fault ? micros : checkedTimestamp(plusDayTime(time, micros, zone));
+  };
+}
+
+const ADD_UNITS: Overload = {
+  signature: 'unit STRING, count BIGINT, time TIMESTAMP|TIMESTAMP_NTZ -> time',
+  prepare: addUnits,
+  fails: 'always',
+};
+
+function zoneShift(shift: (time: bigint, zone: TimeZone) => bigint): Overload[] {
+  const prepare = (site: Site): Kernel => {
+    const zoneNamed = compiledArgument(site, site.args[1], (name) => findZone(name) ?? UNKNOWN_ZONE);
+    return (time: bigint, name: string): bigint | Fault => {
+      const zone = zoneNamed(name);
+      return zone instanceof Fault ? zone : checkedTimestamp(shift(time, zone));
+    };
+  };
+  return [{ signature: 'time TIMESTAMP, zone STRING -> TIMESTAMP', prepare, fails: 'always' }];
+}
+
+export const SHIFT_FUNCTIONS: readonly FunctionDefinition[] = [
+  {
+    names: ['date_add', 'dateadd'],
+    doc: 'The date that many days later. With a unit first, the same as `timestampadd`.',
+    example: ["date_add('2024-02-28', 2)", '2024-03-01'],
+    overloads: [addDays(1), ADD_UNITS],
+  },
+  {
+    names: ['date_sub'],
+    doc: 'The date that many days earlier.',
+    example: ["date_sub('2024-03-01', 1)", '2024-02-29'],
+    overloads: [addDays(-1)],
+  },
+  {
+    names: ['add_months'],
+    doc: 'The date that many months later, or the last day of a month that is too short.',
+    example: ["add_months('2024-01-31', 1)", '2024-02-29'],
+    overloads: [
+      {
+        signature: 'date DATE, months INT -> DATE',
+        run: (date: number, months: number): number | Fault => checkedDate(addMonths(date, months)),
+        fails: 'always',
+      },
+    ],
+  },
+  {
+    names: ['timestampadd'],
+    doc: 'Adds a count of a unit, which is a bare word from MICROSECOND to YEAR.',
+    example: ["timestampadd(HOUR, 36, '2024-05-17')", '2024-05-18 12:00:00'],
+    overloads: [ADD_UNITS],
+  },
+  {
+    names: ['from_utc_timestamp'],
+    doc: "Moves a time by the zone's offset: from what clocks show in UTC to what they show there.",
+    example: ["from_utc_timestamp('2024-05-17 09:30', 'Asia/Tokyo')", '2024-05-17 18:30:00'],
+    overloads: zoneShift(toWallClock),
+  },
+  {
+    names: ['to_utc_timestamp'],
+    doc: "Moves a time back by the zone's offset: from what clocks show there to what they show in UTC.",
+    example: ["to_utc_timestamp('2024-05-17 09:30', 'Asia/Tokyo')", '2024-05-17 00:30:00'],
+    overloads: zoneShift(toInstant),
+  },
+];

@@ -1,0 +1,92 @@
+import type { Expr } from '../../../tree/expr.ts';
+import { civilOf, daysInMonth, MICROS_PER_HOUR, MICROS_PER_MINUTE } from '../../../types/calendar.ts';
+import { DATE, TIMESTAMP } from '../../../types/sql-type.ts';
+import {
+  checkedDate,
+  checkedTimestamp,
+  isLongerThanDay,
+  startOfPeriod,
+  type TimeUnit,
+  truncateTimestamp,
+} from '../../../types/time-math.ts';
+import type { Fault, Value } from '../../../types/value.ts';
+import type { FunctionDefinition, Site } from '../../definition.ts';
+import { compiledArgument, knownValue, TIME_UNITS } from './arguments.ts';
+
+const SYNONYMS = new Map(Object.entries({ YYYY: 'YEAR', YY: 'YEAR', MM: 'MONTH', MON: 'MONTH', DD: 'DAY' }));
+
+function timeUnitNamed(name: string): TimeUnit | undefined {
+  const upper = name.toUpperCase();
+  return TIME_UNITS.get(SYNONYMS.get(upper) ?? upper);
+}
+
+function dateUnitNamed(name: string): TimeUnit | undefined {
+  const unit = timeUnitNamed(name);
+  return unit && isLongerThanDay(unit) ? unit : undefined;
+}
+
+/** `fixed` is the unit where it is a constant, and `null` where that constant names none. */
+function unitArgument(
+  site: Site,
+  argument: Expr,
+  named: typeof timeUnitNamed,
+): { unitOf: typeof timeUnitNamed; fixed: TimeUnit | null | undefined } {
+  const unitOf = compiledArgument(site, argument, named) as typeof named;
+  const name = knownValue(site, argument);
+  return { unitOf, fixed: name === undefined ? undefined : (unitOf(String(name)) ?? null) };
+}
+
+function trunc(site: Site): Expr {
+  const { unitOf, fixed } = unitArgument(site, site.args[1], dateUnitNamed);
+  if (fixed === null) return site.literal(null, DATE);
+  const run = (days: number, name: string): Value | Fault => {
+    const unit = unitOf(name);
+    return unit ? checkedDate(startOfPeriod(days, unit)) : null;
+  };
+  return site.apply(DATE, run, { fails: 'always', monotone: fixed !== undefined });
+}
+
+function dateTrunc(site: Site): Expr {
+  const { unitOf, fixed } = unitArgument(site, site.args[0], timeUnitNamed);
+  if (fixed === null) return site.literal(null, TIMESTAMP);
+  const { zone } = site.clock;
+  const run = (name: string, time: bigint): Value | Fault => {
+    const unit = unitOf(name);
+    return unit ? checkedTimestamp(truncateTimestamp(time, unit, zone)) : null;
+  };
+  // Where the clocks skip the start of an hour or a minute, it moves forward, possibly past the next one.
+  const canBeSkipped = (unit: TimeUnit): boolean =>
+    zone.fixedOffset === undefined &&
+    'micros' in unit &&
+    [MICROS_PER_HOUR, MICROS_PER_MINUTE].includes(unit.micros);
+  return site.apply(TIMESTAMP, run, {
+    fails: 'always',
+    monotone: fixed !== undefined && !canBeSkipped(fixed),
+  });
+}
+
+function lastDay(days: number): number | Fault {
+  const { year, month, day } = civilOf(days);
+  return checkedDate(days - day + daysInMonth(year, month));
+}
+
+export const TRUNCATION_FUNCTIONS: readonly FunctionDefinition[] = [
+  {
+    names: ['trunc'],
+    doc: "The first day of the date's `'year'`, `'quarter'`, `'month'` or `'week'`. Any other unit gives NULL.",
+    example: ["trunc('2024-05-17', 'quarter')", '2024-04-01'],
+    overloads: [{ signature: 'date DATE, unit STRING -> DATE', bind: trunc }],
+  },
+  {
+    names: ['date_trunc'],
+    doc: "The start of the time's unit, from `'year'` to `'microsecond'`. Any other unit gives NULL.",
+    example: ["date_trunc('hour', '2024-05-17 09:30')", '2024-05-17 09:00:00'],
+    overloads: [{ signature: 'unit STRING, time TIMESTAMP -> TIMESTAMP', bind: dateTrunc }],
+  },
+  {
+    names: ['last_day'],
+    doc: "The last day of the date's month.",
+    example: ["last_day('2024-02-10')", '2024-02-29'],
+    overloads: [{ signature: 'date DATE -> DATE', run: lastDay, fails: 'always', monotone: true }],
+  },
+];
