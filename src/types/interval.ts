@@ -38,6 +38,15 @@ const SEPARATORS: Readonly<Record<Unit, string>> = {
   minute: ':',
   second: ':',
 };
+/** The most digits that a unit may have where it stands first. */
+const LEADING_DIGITS: Readonly<Record<Unit, number>> = {
+  year: 10,
+  month: 10,
+  day: 9,
+  hour: 10,
+  minute: 12,
+  second: 13,
+};
 const ALL_UNITS: readonly Unit[] = [...YEAR_MONTH_UNITS, ...DAY_TIME_UNITS];
 
 /** The units that a literal may use but a type may not, with the unit that they count as. */
@@ -89,7 +98,12 @@ export function parseInterval(text: string, type: IntervalType): number | bigint
   if (literal && (written?.from !== type.from || written.to !== type.to)) return BAD_FORMAT;
 
   const units = unitsOf(type);
-  const fields = units.map((unit, i) => (i === 0 ? '(\\d{1,19})' : `${SEPARATORS[unit]}(\\d\\d?)`)).join('');
+  const zeros = type.kind === 'yearmonth' ? '0*' : '';
+  const fields = units
+    .map(
+      (unit, i) => `${i === 0 ? '' : SEPARATORS[unit]}${zeros}(\\d{1,${i === 0 ? LEADING_DIGITS[unit] : 2}})`,
+    )
+    .join('');
   const fraction = type.to === 'second' ? '(?:\\.(\\d{1,9}))?' : '';
   const match = new RegExp(`^([+-]?)${fields}${fraction}$`).exec(literal ? literal[2] : trimmed);
   if (!match) return BAD_FORMAT;
@@ -114,7 +128,7 @@ export function parseUnitList(text: string): Interval | Fault {
     const match = part.exec(body);
     const name = match?.[4].toLowerCase() as Unit;
     const [unit, size] = EXTRA_UNITS.get(name) ?? [name, ALL_UNITS.includes(name) && UNIT_SIZES[name]];
-    if (!match || !size || (match[3] && name !== 'second')) return BAD_FORMAT;
+    if (!match || !size || (match[3] !== undefined && name !== 'second')) return BAD_FORMAT;
     const magnitude = BigInt(match[2]) * size + fractionMicros(match[3]);
     amount += match[1] === '-' ? -magnitude : magnitude;
     units.push(unit);

@@ -88,7 +88,7 @@ function regionZone(id: string, format: Intl.DateTimeFormat): TimeZone {
 
 /** Intl ignores case, and knows a region under one of its names. */
 function regionNamed(name: string): TimeZone | undefined {
-  if (!/^[A-Z][\w+/-]{1,40}$/.test(name)) return undefined;
+  if (!/^[A-Z][\w+/-]{1,40}$/.test(name) || SHORT_IDS.has(name.toUpperCase())) return undefined;
   try {
     const format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' });
     const { timeZone } = format.resolvedOptions();
@@ -126,8 +126,7 @@ export function findZone(id: string): TimeZone | undefined {
 
 /** The region with that name in any case, as a datetime pattern reads it. */
 export function findRegion(name: string): TimeZone | undefined {
-  const id = name.toUpperCase();
-  return SHORT_IDS.has(id) ? undefined : remembered(regions, id, regionNamed);
+  return remembered(regions, name.toUpperCase(), regionNamed);
 }
 
 /** The zone whose clocks a value of that type is read on. */

@@ -55,6 +55,15 @@ const YMD = tuples(
   ],
 );
 
+const EXTREMES = table({
+  'e INT': [18292, 1825000000, -1825000000, 18321],
+  'l BIGINT': words('1580428800000000 9000000000000000000 -9000000000000000000 -1'),
+  'n INT': [2147483647, -2147483648, -1, 0],
+  'd DOUBLE': [0.49999999999999994, -2.5, 1e30, 'NaN'],
+  's STRING': ['2020-01-05', '2', 'x', ' 1 '],
+});
+const [FAR_DAY, FAR_TIME] = ["date_add('1970', e)", 'timestamp_micros(l)'];
+
 export const datetime: Suite = [
   values(
     CALENDAR,
@@ -81,5 +90,20 @@ export const datetime: Suite = [
   values(
     YMD,
     each`make_date(y, m, d) ; make_date(y, 1, 1) + ${words('2147483647 -1')} ; make_date(2024, m, '1')`,
+  ),
+  values(
+    EXTREMES,
+    each`
+      ${words('date_add date_sub add_months try_add try_subtract')}(${FAR_DAY}, ${words('n s NULL')}) ; make_date(5881581, 1, n + 1)
+      ${FAR_DAY} - DATE '-5000000-01-01' ; datediff(${FAR_DAY}, DATE '-5000000-01-01') ; unix_timestamp(${FAR_DAY})
+      ${FAR_DAY} - INTERVAL '-106751991' DAY ; ${FAR_TIME} - TIMESTAMP '-290000-01-01'
+      ${words('hour unix_timestamp unix_millis weekofyear')}(${FAR_TIME})
+      timestampadd(${words('MICROSECOND SECOND DAY QUARTER')}, ${words('n l')}, ${FAR_TIME})
+      timestampdiff(${words('MICROSECOND WEEK MONTH')}, TIMESTAMP '-290000-01-01', ${FAR_TIME})
+      ${words('try_add try_subtract')}(${[FAR_DAY, FAR_TIME, 's']}, INTERVAL ${['106751991 DAY', '1 HOUR', '-2147483648 MONTH']})
+      ${words('try_multiply try_divide')}(INTERVAL 1 ${words('MONTH DAY')}, ${words('n d s')}) ; try_subtract(s, ${FAR_DAY})
+      INTERVAL -2147483648 MONTH / n ; INTERVAL 1 DAY DIV ${['INTERVAL 7 HOUR', 'INTERVAL 0 DAY', 'NULL']}
+      extract(${words('DAY HOUR MINUTE')} FROM INTERVAL 49 HOUR) ; extract(${words('YEAR mons')} FROM INTERVAL -14 MONTH)
+      date_add('2020', ${['CAST(NULL AS STRING)', "concat('1', '')"]}) ; timestamp_seconds(float(d))`,
   ),
 ];

@@ -29,6 +29,7 @@ const CASES = each`
   unix_seconds(date_trunc('${words('month week day hour minute')}', ts))
   unix_seconds(ts ${words('+ -')} INTERVAL ${['1 DAY', '24 HOURS', '1 HOUR', '1 MONTH']}) ; ${words('nt dt')} + INTERVAL 24 HOURS
   unix_seconds(timestampadd(${words('HOUR DAY')}, ${[1, 24]}, ts)) ; timestampdiff(${words('HOUR DAY')}, ts, timestamp(nt))
+  timestampdiff(${words('MINUTE MONTH')}, nt, ts) ; extract(SECOND FROM ts) ; unix_seconds(ts + INTERVAL '1 01' DAY TO HOUR)
   months_between(ts, nt) ; datediff(ts, dt) ; unix_timestamp(${words('dt nt')}) ; unix_timestamp(s, "yyyy-MM-dd'T'HH:mm:ss")
   from_unixtime(unix_seconds(ts)) ; date_format(${words('ts nt')}, 'HH:mm XXXXX') ; date_format(ts, 'VV O')
   ${words('from_utc_timestamp to_utc_timestamp')}(ts, 'Europe/London') ; to_timestamp_ntz(s) ; timestamp(s || 'Z')`;

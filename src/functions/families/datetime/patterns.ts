@@ -21,8 +21,8 @@ import { compiledArgument, knownValue, requireType } from './arguments.ts';
 const DEFAULT_PATTERN = 'yyyy-MM-dd HH:mm:ss';
 const TIMES = 'STRING|DATE|TIMESTAMP|TIMESTAMP_NTZ';
 
-/** Bounds both the text that one character of a pattern writes, and the work of compiling it. */
-const SIZE_PER_CHARACTER = 16;
+/** The work of compiling one character of a pattern. It is also more than the text that one can write. */
+const STEPS_PER_CHARACTER = 64;
 
 function patternArgument<Compiled>(
   site: Site,
@@ -30,8 +30,7 @@ function patternArgument<Compiled>(
 ): { args: Expr[]; compiledFrom: (pattern: string) => Compiled | Fault } {
   const [value, argument = site.literal(DEFAULT_PATTERN, STRING)] = site.args;
   const compiledFrom = compiledArgument(site, argument, (pattern) => {
-    site.reserve(pattern.length * SIZE_PER_CHARACTER);
-    site.spend(pattern.length * SIZE_PER_CHARACTER);
+    site.spend(pattern.length * STEPS_PER_CHARACTER);
     return compile(pattern);
   });
   return { args: [value, argument], compiledFrom };
