@@ -28,7 +28,9 @@ export function tokenize(source: string, limits: Limits): IToken[] {
   }
   plainLexer ??= createLexer(TOKENS);
   const lexer = source.length > limits.treeSize * TOKENS_PER_NODE ? countingLexer(limits) : plainLexer;
-  const { tokens } = lexer.tokenize(source);
+  const { tokens, errors } = lexer.tokenize(source);
+  // Chevrotain skips what no token matches, which would change a filter without a word.
+  if (errors.length > 0) throw new Error(`No token matches the character at ${errors[0].offset}.`);
   tokens.forEach((token, i) => {
     if (token.tokenType !== Word || (i > 0 && tokens[i - 1].tokenType === Dot)) return;
     const keyword = KEYWORDS.get(token.image.toUpperCase());

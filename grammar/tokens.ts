@@ -147,7 +147,7 @@ export const CurlyString = createToken({
   name: 'CurlyString',
   pattern: /[‘’‚][^‘’‚'\n]*[‘’']|[“”„«][^“”„«»"\n]*[“”»"]/,
 });
-export const Stray = createToken({ name: 'Stray', pattern: /[\ud800-\udbff][\udc00-\udfff]|[\s\S]/ });
+export const Stray = createToken({ name: 'Stray', pattern: /[\ud800-\udbff][\udc00-\udfff]|[!-\uffff\0- ]/ });
 
 /** In the order that the lexer tries them. */
 export const TOKENS: readonly TokenType[] = [

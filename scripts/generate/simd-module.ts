@@ -4,14 +4,27 @@ import binaryen from 'assemblyscript/binaryen';
 
 const SOURCES = fileURLToPath(new URL('../../src/kernels/assembly', import.meta.url));
 
-/** The engine does not inline across WebAssembly functions, so every helper is inlined here. */
 const LARGEST_INLINED = 2000;
+
+/** The engine does not inline across WebAssembly functions, and the compiler only inlines very small ones. */
+function inlineHelpers(binary: Uint8Array): Uint8Array {
+  const module = binaryen.readBinary(binary);
+  module.setFeatures(
+    binaryen.Features.SIMD128 |
+      binaryen.Features.SignExt |
+      binaryen.Features.BulkMemory |
+      binaryen.Features.BulkMemoryOpt,
+  );
+  binaryen.setOptimizeLevel(3);
+  binaryen.setLowMemoryUnused(true);
+  binaryen.setAlwaysInlineMaxSize(LARGEST_INLINED);
+  module.optimize();
+  return module.emitBinary();
+}
 
 export async function compileSimdModule(): Promise<Uint8Array> {
   let binary: Uint8Array | undefined;
-  binaryen.setAlwaysInlineMaxSize(LARGEST_INLINED);
   const flags = [
-    '-O3',
     '--enable',
     'simd',
     '--runtime',
@@ -19,6 +32,7 @@ export async function compileSimdModule(): Promise<Uint8Array> {
     '--importMemory',
     '--noExportMemory',
     '--noAssert',
+    '--lowMemoryUnused',
   ];
   const { error, stderr } = await asc.main(
     ['index.ts', '--baseDir', SOURCES, '--outFile', 'simd.wasm', ...flags],
@@ -29,5 +43,5 @@ export async function compileSimdModule(): Promise<Uint8Array> {
     },
   );
   if (error || !binary) throw new Error(`The SIMD kernels do not compile:\n${stderr}`);
-  return binary;
+  return inlineHelpers(binary);
 }

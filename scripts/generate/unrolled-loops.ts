@@ -2,7 +2,6 @@
 // array classes runs five times slower. So each class gets its own copy of each loop, from this template.
 
 const SMALL_INTEGERS = ['Int8Array', 'Uint8Array', 'Int16Array', 'Uint16Array', 'Int32Array', 'Uint32Array'];
-const BIG_INTEGERS = ['BigInt64Array', 'BigUint64Array'];
 const FLOATS = ['Float32Array', 'Float64Array'];
 
 interface Loop {
@@ -50,13 +49,35 @@ function wrappingRange(arrayClass: string): Loop {
   };
 }
 
-function twoSidedRange(arrayClass: string, limit: string): Loop {
+function floatRange(arrayClass: string): Loop {
   return {
     name: arrayClass,
     arrayClass,
-    parameter: `{ low, high, outside }: Bounds<${limit}>`,
-    setUp: 'const flip = outside ? -1 : 0;',
-    test: (index) => `+(values[${index}] >= low) & +(values[${index}] <= high)`,
+    parameter: '{ low, high, outside }: Bounds<number>',
+    setUp: 'const flip = outside ? -1 : 0, least = +low, most = +high;',
+    test: (index) => `+(values[${index}] >= least) & +(values[${index}] <= most)`,
+  };
+}
+
+/** The wrapping test again, on 64-bit integers as two words each: comparing bigints is ten times slower. */
+function wordPairRange(): Loop {
+  const bottom = (index: string): string => `((values[2 * (${index})] - lowBottom) >>> 0)`;
+  const borrow = (index: string): string => `+(values[2 * (${index})] >>> 0 < lowBottom >>> 0)`;
+  const top = (index: string): string => `((values[2 * (${index}) + 1] - lowTop - ${borrow(index)}) >>> 0)`;
+  const word = (name: string, bigint: string): string => `${name} = Number(BigInt.asIntN(32, ${bigint})) | 0`;
+  const limits = [
+    word('lowTop', 'low >> 32n'),
+    word('lowBottom', 'low'),
+    word('spanTop', '(high - low) >> 32n'),
+    word('spanBottom', 'high - low'),
+  ];
+  return {
+    name: 'WordPairs',
+    arrayClass: 'Int32Array',
+    parameter: '{ low, high, outside }: Bounds<bigint>',
+    setUp: `const flip = outside ? -1 : 0, ${limits.join(', ')};`,
+    test: (index) =>
+      `+(${top(index)} < spanTop >>> 0) | (+(${top(index)} === spanTop >>> 0) & +(${bottom(index)} <= spanBottom >>> 0))`,
   };
 }
 
@@ -71,14 +92,10 @@ function lookup(name: string, arrayClass: string, element: (index: string) => st
 }
 
 export function unrolledLoops(): string {
-  const ranges = [
-    ...SMALL_INTEGERS.map(wrappingRange),
-    ...BIG_INTEGERS.map((arrayClass) => twoSidedRange(arrayClass, 'bigint')),
-    ...FLOATS.map((arrayClass) => twoSidedRange(arrayClass, 'number')),
-  ];
+  const ranges = [...SMALL_INTEGERS.map(wrappingRange), ...FLOATS.map(floatRange), wordPairRange()];
   const lookups = [
     ...SMALL_INTEGERS.map((arrayClass) => lookup(arrayClass, arrayClass, (index) => `values[${index}]`)),
-    lookup('LowWords', 'Int32Array', (index) => `values[2 * (${index})]`),
+    lookup('WordPairs', 'Int32Array', (index) => `values[2 * (${index})]`),
   ];
   return `import { lowestBit } from '../bitmap.ts';
 import type { Bounds, Extent, Rows } from '../kernels.ts';

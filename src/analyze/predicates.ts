@@ -16,7 +16,9 @@ export function asCondition(site: Site, expr: Expr): Expr {
 export function isTest(site: Site, test: AstOf<'is'>['test'], value: Expr): Expr {
   if (test === 'TRUE' || test === 'FALSE')
     return site.compare('<=>', value, truth(test === 'TRUE', site.place));
-  return isNull(test === 'NULL' ? value : asCondition(site, value), site.place);
+  // Spark checks the type under IS UNKNOWN only for a literal.
+  if (test === 'UNKNOWN' && value.kind === 'literal') asCondition(site, value);
+  return isNull(value, site.place);
 }
 
 export function between(site: Site, [value, low, high]: readonly Expr[]): Expr {

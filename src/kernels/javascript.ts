@@ -4,25 +4,23 @@ import type { Bounds, Extent, Kernels, NumberArray, Rows } from './kernels.ts';
 import { matchText } from './text.ts';
 import { WORKSPACE_BYTES, Workspace } from './workspace.ts';
 
+type LoopName = keyof typeof LOOKUP_LOOPS & keyof typeof RANGE_LOOPS;
+
+/** The loops read 64-bit integers as pairs of words. */
+function forLoops(values: NumberArray): [name: LoopName, values: never] {
+  const arrayClass = values[Symbol.toStringTag];
+  if (!arrayClass.startsWith('Big')) return [arrayClass as LoopName, values as never];
+  return ['WordPairs', new Int32Array(values.buffer, values.byteOffset, 2 * values.length) as never];
+}
+
 function range(values: NumberArray, bounds: Bounds, extent: Extent, rows: Rows): void {
-  RANGE_LOOPS[values[Symbol.toStringTag]](values as never, bounds as never, extent, rows);
+  const [name, array] = forLoops(values);
+  RANGE_LOOPS[name](array, bounds as never, extent, rows);
 }
 
 function lookup(values: NumberArray, table: Int32Array, extent: Extent, rows: Rows): void {
-  if (values.BYTES_PER_ELEMENT < 8) {
-    LOOKUP_LOOPS[values[Symbol.toStringTag] as keyof typeof LOOKUP_LOOPS](
-      values as never,
-      table,
-      extent,
-      rows,
-    );
-  } else
-    LOOKUP_LOOPS.LowWords(
-      new Int32Array(values.buffer, values.byteOffset, 2 * values.length),
-      table,
-      extent,
-      rows,
-    );
+  const [name, array] = forLoops(values);
+  LOOKUP_LOOPS[name](array, table, extent, rows);
 }
 
 function wideRange(

@@ -20,7 +20,7 @@ type TextExport = (
   words: number,
   needle: number,
   length: number,
-  marks: number,
+  found: number,
 ) => void;
 
 /** See `assembly/`. Arrays are passed as addresses. */
@@ -128,7 +128,7 @@ export function createSimdKernels(): Kernels {
         words,
         ADDRESS.constants,
         needle.length,
-        ADDRESS.marks,
+        ADDRESS.found,
       );
     } else if (words > 1) {
       const half = words >> 1;

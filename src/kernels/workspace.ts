@@ -1,21 +1,24 @@
 /** Large enough to hide the cost of a call, and small enough that a block of each column stays in the cache. */
-export const BLOCK_ROWS = 8192;
+export const BLOCK_ROWS = 32_768;
 export const BLOCK_WORDS = BLOCK_ROWS / 32;
 
 const BITMAP_BYTES = BLOCK_ROWS / 8;
 /** Two for each level of a filter, up to depths at which the call stack ends first. Untouched memory costs nothing. */
-const MOST_BITMAPS = 4096;
+const MOST_BITMAPS = 2048;
 
-/** Where each part starts in a workspace. A kernel may read a little past the end of what was staged. */
+/**
+ * Where each part starts in a workspace. A kernel may read a little past the end of what was staged.
+ * The first kilobyte stays unused, which lets the compiler fold small offsets into its loads.
+ */
 export const ADDRESS = {
-  constants: 0,
-  offsets: 1024,
-  marks: 2048 + 4 * BLOCK_ROWS,
-  staged: 2048 + 12 * BLOCK_ROWS,
-  bitmaps: 4096 + 60 * BLOCK_ROWS,
+  constants: 1024,
+  offsets: 2048,
+  found: 4096 + 4 * BLOCK_ROWS,
+  staged: 6144 + 5 * BLOCK_ROWS,
+  bitmaps: 8192 + 21 * BLOCK_ROWS,
 } as const;
 
-export const STAGED_BYTES = 48 * BLOCK_ROWS;
+export const STAGED_BYTES = 16 * BLOCK_ROWS;
 export const WORKSPACE_BYTES = ADDRESS.bitmaps + MOST_BITMAPS * BITMAP_BYTES;
 
 /** The scratch memory of a kernel set. Nothing in it outlives a block, so all filters share it. */

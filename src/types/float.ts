@@ -51,7 +51,7 @@ export function nearestFloat(numeral: string): number {
 
 /** Reads what Java's `parseDouble` reads, and Spark's spellings of infinity and NaN. */
 export function parseFloating(text: string, kind: FloatKind): number | undefined {
-  const trimmed = trimBlanks(text);
+  const trimmed = trimBlanks(text, false);
   const plain = PLAIN_FLOAT.exec(trimmed);
   if (plain) return kind === 'float' ? nearestFloat(plain[1]) : Number(plain[1]);
   const special = SPECIAL_VALUES.exec(trimmed);

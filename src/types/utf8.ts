@@ -70,9 +70,10 @@ export function findText(text: string, needle: string, from = 0): number {
   return -1;
 }
 
-/** Drops spaces and control characters at both ends, as Spark does before it reads a number or a date. */
-export function trimBlanks(text: string): string {
-  const isBlank = (at: number): boolean => text.charCodeAt(at) <= 0x20 || text.charCodeAt(at) === 0x7f;
+/** Drops spaces and controls at both ends, as Spark does before it reads a value. Java's own parsers leave DEL. */
+export function trimBlanks(text: string, dropsDelete = true): string {
+  const isBlank = (at: number): boolean =>
+    text.charCodeAt(at) <= 0x20 || (dropsDelete && text.charCodeAt(at) === 0x7f);
   let start = 0;
   let end = text.length;
   while (start < end && isBlank(start)) start++;

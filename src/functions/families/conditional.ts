@@ -137,7 +137,7 @@ export const CONDITIONAL_FUNCTIONS: readonly FunctionDefinition[] = [
     example: ["nanvl(double('NaN'), 0)", '0.0'],
     overloads: [
       {
-        signature: 'value DOUBLE|FLOAT, fallback DOUBLE|FLOAT -> their common type',
+        signature: 'value DOUBLE|FLOAT, fallback DOUBLE|FLOAT|VOID -> their common type',
         bind: (site) => caseNode(site, [site.invoke('isnan', [site.args[0]])], site.args.toReversed()),
       },
     ],

@@ -39,7 +39,7 @@ export function bitsOf(a: v128, b: v128, c: v128, d: v128): i32 {
   return i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d)));
 }
 
-/** The high halves of four 64-bit lanes. */
-export function highHalves(a: v128, b: v128): v128 {
-  return v128.shuffle<i32>(a, b, 1, 3, 5, 7);
+/** Four 64-bit lanes that are all ones or all zeros, as 32-bit lanes. One instruction, where a shuffle takes three. */
+export function halved(a: v128, b: v128): v128 {
+  return i16x8.narrow_i32x4_s(a, b);
 }

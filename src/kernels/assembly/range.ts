@@ -1,6 +1,6 @@
 // An integer is in a range when `value - low`, wrapping, is at most `high - low`, both unsigned. Adding the
 // lowest signed value to both sides makes that one signed comparison, for signed and unsigned columns alike.
-import { bitsOf, highHalves, keep } from './bitmap';
+import { bitsOf, halved, keep } from './bitmap';
 
 function beyond<T>(at: usize, bias: v128, limit: v128): v128 {
   return v128.gt<T>(v128.add<T>(v128.load(at), bias), limit);
@@ -23,18 +23,13 @@ function saturated(at: usize): v128 {
 /** Four rows, as 32-bit lanes: those within the range for floats, and those beyond it for integers. `v128` is 128 bits. */
 function testFour<T>(at: usize, a: v128, b: v128): v128 {
   if (isVector<T>())
-    return highHalves(
+    return halved(
       i64x2.gt_s(i64x2.add(saturated(at), a), b),
       i64x2.gt_s(i64x2.add(saturated(at + 32), a), b),
     );
   else if (isFloat<T>())
-    return sizeof<T>() === 4
-      ? within<T>(at, a, b)
-      : highHalves(within<T>(at, a, b), within<T>(at + 16, a, b));
-  else
-    return sizeof<T>() === 4
-      ? beyond<T>(at, a, b)
-      : highHalves(beyond<T>(at, a, b), beyond<T>(at + 16, a, b));
+    return sizeof<T>() === 4 ? within<T>(at, a, b) : halved(within<T>(at, a, b), within<T>(at + 16, a, b));
+  else return sizeof<T>() === 4 ? beyond<T>(at, a, b) : halved(beyond<T>(at, a, b), beyond<T>(at + 16, a, b));
 }
 
 function testSixteen<T>(at: usize, a: v128, b: v128): i32 {

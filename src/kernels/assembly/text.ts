@@ -1,5 +1,8 @@
 // `offsets` are Arrow's, and `bytes` is the address of the text that the first of them points to.
-import { bitsOf } from './bitmap';
+import { bitsOf, halved, keep } from './bitmap';
+
+/** With more rows than this left in a word, testing all 32 without a branch is quicker than visiting each. */
+const MOST_ROWS_VISITED = 6;
 
 /** Compares up to sixteen bytes. `ignored` has a bit for each byte past the needle's end. */
 function startsAlike(at: usize, needle: v128, ignored: i32): bool {
@@ -41,6 +44,32 @@ function candidates(word: usize, offsets: usize, length: u32, exact: bool): i32 
   );
 }
 
+/** Compares the first eight bytes of two rows, as far as `mask` reaches. */
+function twoHeadsAlike(base: usize, offsets: usize, head: v128, mask: v128): v128 {
+  const heads = v128.load_lane<u64>(
+    base + load<u32>(offsets, 4),
+    v128.load_splat<u64>(base + load<u32>(offsets)),
+    1,
+  );
+  return i64x2.eq(v128.and(heads, mask), head);
+}
+
+function fourHeadsAlike(base: usize, offsets: usize, head: v128, mask: v128): v128 {
+  return halved(twoHeadsAlike(base, offsets, head, mask), twoHeadsAlike(base, offsets + 8, head, mask));
+}
+
+function headsAlike(base: usize, offsets: usize, head: v128, mask: v128): i32 {
+  let alike = 0;
+  for (let row = 0; row < 32; row += 8) {
+    const at = offsets + 4 * row;
+    alike |=
+      i16x8.bitmask(
+        halved(fourHeadsAlike(base, at, head, mask), fourHeadsAlike(base, at + 16, head, mask)),
+      ) << row;
+  }
+  return alike;
+}
+
 function matchEdge(
   offsets: usize,
   bytes: usize,
@@ -52,16 +81,21 @@ function matchEdge(
   atEnd: bool,
 ): void {
   const base = bytes - load<u32>(offsets) - (atEnd ? length : 0);
-  const head = v128.load(needle);
+  const start = v128.load(needle);
   const ignored = ignoredPast(length);
+  const mask = i64x2.splat(length >= 8 ? -1 : (i64(1) << (8 * length)) - 1);
+  const head = v128.and(v128.load_splat<u64>(needle), mask);
   for (let word = rows, at = offsets; word < rows + 4 * words; word += 4, at += 128) {
-    let kept = 0;
-    for (let rest = candidates(word, at, length, exact); rest !== 0; rest &= rest - 1) {
+    const edges = atEnd ? at + 4 : at;
+    let kept = candidates(word, at, length, exact);
+    const isDense = popcnt(kept) > MOST_ROWS_VISITED;
+    if (isDense) kept &= headsAlike(base, edges, head, mask);
+    for (let rest = isDense && length <= 8 ? 0 : kept; rest !== 0; rest &= rest - 1) {
       const bit = ctz(rest);
-      const start = base + load<u32>(at + 4 * bit + (atEnd ? 4 : 0));
-      let matches = startsAlike(start, head, ignored);
-      if (length > 16 && matches) matches = restAlike(start, needle, length);
-      kept |= i32(matches) << bit;
+      const text = base + load<u32>(edges + 4 * bit);
+      let matches = startsAlike(text, start, ignored);
+      if (length > 16 && matches) matches = restAlike(text, needle, length);
+      kept ^= i32(!matches) << bit;
     }
     store<i32>(word, kept);
   }
@@ -100,42 +134,24 @@ export function endswith(
   matchEdge(offsets, bytes, rows, words, needle, length, false, true);
 }
 
-/** Sets a bit in `marks` for each position where the needle's first, middle and last bytes stand. */
-function markLikelyStarts(bytes: usize, total: u32, needle: usize, length: u32, marks: usize): void {
-  const middle = length >> 1;
-  const last = length - 1;
-  const firstByte = v128.load8_splat(needle);
-  const middleByte = v128.load8_splat(needle + middle);
-  const lastByte = v128.load8_splat(needle + last);
-  for (let at = bytes, mark = marks; at < bytes + total; at += 16, mark += 2) {
-    const ends = v128.and(i8x16.eq(v128.load(at), firstByte), i8x16.eq(v128.load(at + last), lastByte));
-    store<u16>(mark, i8x16.bitmask(v128.and(ends, i8x16.eq(v128.load(at + middle), middleByte))));
-  }
+/** A bit for each of sixteen positions where the needle's first and last bytes stand. */
+function likelyStarts(at: usize, last: u32, firstByte: v128, lastByte: v128): i32 {
+  return i8x16.bitmask(
+    v128.and(i8x16.eq(v128.load(at), firstByte), i8x16.eq(v128.load(at + last), lastByte)),
+  );
 }
 
-/** An unaligned load of 64 bits always holds this many from any bit on. */
-const MARKS_PER_LOAD: u32 = 56;
-
-function marksFrom(marks: usize, position: u32, count: u32): u64 {
-  return (load<u64>(marks + (position >> 3)) >> (position & 7)) & ((u64(1) << count) - 1);
+/** Of the sixteen rows from `row` on, a bit for each that ends after `position`. */
+function endsAfter(row: usize, position: v128): i32 {
+  return bitsOf(
+    i32x4.gt_s(v128.load(row, 4), position),
+    i32x4.gt_s(v128.load(row, 20), position),
+    i32x4.gt_s(v128.load(row, 36), position),
+    i32x4.gt_s(v128.load(row, 52), position),
+  );
 }
 
-function searchMarked(bytes: usize, marks: usize, first: u32, count: u32, needle: usize, length: u32): bool {
-  const ignored = ignoredPast(length);
-  for (let done: u32 = 0; done < count; done += MARKS_PER_LOAD) {
-    for (
-      let rest = marksFrom(marks, first + done, min(count - done, MARKS_PER_LOAD));
-      rest !== 0;
-      rest &= rest - 1
-    ) {
-      const at = bytes + first + done + u32(ctz(rest));
-      if (startsAlike(at, v128.load(needle), ignored) && restAlike(at, needle, length)) return true;
-    }
-  }
-  return false;
-}
-
-/** Marks likely starts in all the text at once. Then picks the rows with a mark, without a branch, and verifies those. */
+/** Searches the text of all rows as one, and works out the row only for a match. `found` is room for a bitmap. */
 export function contains(
   offsets: usize,
   bytes: usize,
@@ -143,25 +159,30 @@ export function contains(
   words: u32,
   needle: usize,
   length: u32,
-  marks: usize,
+  found: usize,
 ): void {
-  const origin = load<u32>(offsets);
-  markLikelyStarts(bytes, load<u32>(offsets + 128 * words) - origin, needle, length, marks);
-  for (let word = rows, at = offsets; word < rows + 4 * words; word += 4, at += 128) {
-    let marked = 0;
-    for (let rest = candidates(word, at, length, false); rest !== 0; rest &= rest - 1) {
-      const bit = ctz(rest);
-      const start = load<u32>(at + 4 * bit);
-      const count = load<u32>(at + 4 * bit, 4) - start - length + 1;
-      marked |= (i32(marksFrom(marks, start - origin, count) !== 0) | i32(count > MARKS_PER_LOAD)) << bit;
+  const base = bytes - load<u32>(offsets);
+  const end = base + load<u32>(offsets + 128 * words);
+  const last = length - 1;
+  const firstByte = v128.load8_splat(needle);
+  const lastByte = v128.load8_splat(needle + last);
+  const start = v128.load(needle);
+  const ignored = ignoredPast(length);
+  memory.fill(found, 0, 4 * words);
+  for (let at = bytes, row = offsets; at < end; at += 32) {
+    const likely =
+      likelyStarts(at, last, firstByte, lastByte) | (likelyStarts(at + 16, last, firstByte, lastByte) << 16);
+    for (let rest = likely; rest !== 0; rest &= rest - 1) {
+      const text = at + ctz(rest);
+      if (text >= end || !startsAlike(text, start, ignored) || !restAlike(text, needle, length)) continue;
+      const position = i32x4.splat(i32(text - base));
+      let later = endsAfter(row, position);
+      for (; later === 0; later = endsAfter(row, position)) row += 64;
+      row += 4 * ctz(later);
+      const index = (row - offsets) >> 2;
+      const isInsideRow = text + length <= base + load<u32>(row, 4);
+      store<u8>(found + (index >> 3), load<u8>(found + (index >> 3)) | (u8(isInsideRow) << u8(index & 7)));
     }
-    let kept = 0;
-    for (let rest = marked; rest !== 0; rest &= rest - 1) {
-      const bit = ctz(rest);
-      const start = load<u32>(at + 4 * bit);
-      const count = load<u32>(at + 4 * bit, 4) - start - length + 1;
-      kept |= i32(searchMarked(bytes, marks, start - origin, count, needle, length)) << bit;
-    }
-    store<i32>(word, kept);
   }
+  for (let word: u32 = 0; word < words; word++) keep(rows + 4 * word, load<i32>(found + 4 * word));
 }

@@ -36,6 +36,8 @@ function fromNested(from: SqlType, to: SqlType, settings: CastSettings): Convers
   if (from.kind !== to.kind || innerTypes(from).length !== targets.length) return undefined;
   const inner = innerTypes(from).map((type, i) => conversionOf(type, targets[i], settings));
   if (!inner.every((conversion) => conversion !== undefined)) return undefined;
+  // A key that would become NULL has no place in a map.
+  if (from.kind === 'map' && inner[0].fails && !raises(inner[0], settings)) return undefined;
   const steps = inner.map((conversion): Step => {
     const keepsFault = raises(conversion, settings);
     return (value) => {

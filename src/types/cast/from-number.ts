@@ -94,11 +94,9 @@ function exactToDecimal(from: DecimalType, to: DecimalType): Conversion {
   return { run, fails: 'ansi' };
 }
 
-/** The number counts the interval's last unit. Only seconds keep a fraction. */
+/** The number counts the interval's last unit. Spark rounds to a month or a microsecond, and keeps what lies below the unit. */
 function toInterval({ digits, scale }: Scaled, to: IntervalType): number | bigint | undefined {
-  const amount =
-    to.to === 'second' ? rescale(digits, scale, 6) : rescale(digits, scale, 0) * UNIT_SIZES[to.to];
-  return intervalValue(amount, to);
+  return intervalValue(rescale(digits * UNIT_SIZES[to.to], scale, 0), to);
 }
 
 function fromExact(from: SqlType, to: SqlType, legacy: boolean): Conversion | undefined {

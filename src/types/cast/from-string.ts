@@ -18,6 +18,14 @@ function parseInteger(text: string, kind: IntegerKind, cutsFraction: boolean): n
   return exactInteger(match[1] === '-' ? -BigInt(digits) : BigInt(digits), kind);
 }
 
+/** Java reads a decimal in the digits of any script. Each script's ten start at a code that ends in 0 or 6. */
+function withAsciiDigits(text: string): string {
+  return text.replace(/(?![0-9])(?=[\0-\uffff])\p{Nd}/gu, (digit) => {
+    const code = digit.charCodeAt(0);
+    return String(/\p{Nd}/u.test(String.fromCharCode(code & ~15)) ? code & 15 : (code & 15) - 6);
+  });
+}
+
 function parseBoolean(text: string): boolean | undefined {
   const match = /^(?:(t|true|y|yes|1)|f|false|n|no|0)$/i.exec(trimBlanks(text));
   return match ? match[1] !== undefined : undefined;
@@ -46,7 +54,7 @@ export function fromString(to: SqlType, { mode, clock }: CastSettings): Conversi
     case 'decimal': {
       const tooLarge = overflow(to);
       return reading((text) => {
-        const scaled = parseScaled(trimBlanks(text));
+        const scaled = parseScaled(withAsciiDigits(trimBlanks(text, false)));
         return scaled && (toDecimal(scaled, to) ?? tooLarge);
       });
     }

@@ -1,0 +1,138 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { parseExpression } from '../grammar/parse.ts';
+import { Analyzer } from '../src/analyze/analyzer.ts';
+import { environmentOf } from '../src/api/plan.ts';
+import { readOptions } from '../src/api/read-options.ts';
+import { readSchema } from '../src/api/schema.ts';
+import { readerOf } from '../src/columns/reader.ts';
+import { compile, FilterError, format, parse } from '../src/index.ts';
+import { testOf } from '../src/scalar/closure.ts';
+import { Row, Scope } from '../src/scalar/row.ts';
+import { outcomeOf } from './support/errors.ts';
+import { filters } from './support/filters.ts';
+import { layoutsOf, randomRows } from './support/tables.ts';
+
+// For a longer hunt: PROPERTY_SEED=7 PROPERTY_SCALE=50 npx vitest run equalities
+const seed = Number(process.env.PROPERTY_SEED ?? 1);
+const runs = (count) => ({ seed, numRuns: count * Number(process.env.PROPERTY_SCALE ?? 1) });
+
+const small = layoutsOf(randomRows(211, seed), seed);
+const options = fc.record({ ansi: fc.boolean(), timeZone: fc.constantFrom('UTC', 'America/Chicago') });
+const kept = (text, table, settings) =>
+  outcomeOf(() => [...compile(text, table.schema, settings).indices(table)]);
+const comparable = (outcome) => (outcome instanceof FilterError ? 'an error' : outcome);
+
+/** The tree as written, on the general path: no rule and no kernel. */
+function unoptimized(text, table, settings) {
+  const config = readOptions(settings);
+  const environment = environmentOf(readSchema(table.schema), config);
+  const scope = new Scope(environment.meter);
+  const passes = testOf(
+    new Analyzer(text, environment).analyze(parseExpression(text, config.limits)),
+    true,
+    scope,
+  );
+  const row = new Row(scope.inputs.map(({ path }) => readerOf(table.getChild(path[0]).data[0])));
+  return Array.from({ length: table.numRows }, (_, index) => index).filter((index) => {
+    row.index = index;
+    environment.meter.startRow(0);
+    return passes(row);
+  });
+}
+
+test('optimized kernels keep the rows that the unoptimized general path keeps', () => {
+  let compared = 0;
+  fc.assert(
+    fc.property(filters, options, (text, settings) => {
+      const expected = outcomeOf(() => unoptimized(text, small.plain, settings));
+      const actual = kept(text, small.plain, settings);
+      // A rule may remove a row's error, and a bad constant is an error whatever the rows.
+      if (expected instanceof FilterError || (actual instanceof FilterError && actual.row === undefined))
+        return;
+      expect(actual).toEqual(expected);
+      compared++;
+    }),
+    runs(1500),
+  );
+  expect(compared).toBeGreaterThan(1000);
+});
+
+test('SIMD and JavaScript kernels give the same bits', () => {
+  fc.assert(
+    fc.property(filters, options, fc.constantFrom(...Object.keys(small)), (text, settings, layout) => {
+      expect(kept(text, small[layout], { ...settings, simd: false })).toEqual(
+        kept(text, small[layout], settings),
+      );
+    }),
+    runs(500),
+  );
+});
+
+test.each(['sliced', 'chunked', 'dictionary', 'otherForms'])(
+  '%s data gives the rows of plain data',
+  (layout) => {
+    fc.assert(
+      fc.property(filters, options, (text, settings) => {
+        expect(comparable(kept(text, small[layout], settings))).toEqual(
+          comparable(kept(text, small.plain, settings)),
+        );
+      }),
+      runs(400),
+    );
+  },
+);
+
+describe('over several blocks', () => {
+  const large = layoutsOf(randomRows(35_003, seed), seed);
+
+  test('every layout and both kernel sets agree with the general path', () => {
+    fc.assert(
+      fc.property(filters, (text) => {
+        const expected = outcomeOf(() => unoptimized(text, large.plain, { ansi: false }));
+        fc.pre(!(expected instanceof FilterError));
+        for (const table of Object.values(large)) {
+          for (const simd of [true, false])
+            expect(String(kept(text, table, { ansi: false, simd }))).toBe(String(expected));
+        }
+      }),
+      runs(20),
+    );
+  });
+});
+
+test('count, mask, indices and apply tell of the same rows', () => {
+  const cells = (table) =>
+    table.batches.flatMap(({ data, numRows }) => {
+      const readers = data.children.map(readerOf);
+      return Array.from({ length: numRows }, (_, row) => readers.map((read) => read(row)));
+    });
+  const all = cells(small.plain);
+  fc.assert(
+    fc.property(filters, fc.constantFrom(...Object.values(small)), (text, table) => {
+      const rows = kept(text, table, { ansi: false });
+      fc.pre(!(rows instanceof FilterError));
+      const filter = compile(text, table.schema, { ansi: false });
+      const mask = filter.mask(table);
+      expect(filter.count(table)).toBe(rows.length);
+      expect(
+        Array.from({ length: 8 * mask.length }, (_, row) => row).filter(
+          (row) => (mask[row >> 3] >> (row & 7)) & 1,
+        ),
+      ).toEqual(rows);
+      expect(cells(filter.apply(table))).toEqual(rows.map((row) => all[row]));
+    }),
+    runs(100),
+  );
+});
+
+test('parse(format(x)) is x', () => {
+  const withoutSpans = (ast) =>
+    JSON.stringify(ast, (key, value) => (key === 'start' || key === 'end' ? undefined : value));
+  fc.assert(
+    fc.property(filters, (text) => {
+      expect(withoutSpans(parse(format(text)))).toBe(withoutSpans(parse(text)));
+    }),
+    runs(500),
+  );
+});
