@@ -59,7 +59,28 @@ const TEXTS = tuples(
 
 const FINDS = words(String.raw`(\d+) a* (a)(x)? \b (\w+?) (a|ab)(c|bc) ^. .$ (?m)$ \s*`).map(quote);
 
+const LINES = table({
+  's STRING': [
+    '',
+    '\n',
+    'a\r\n',
+    'a\r\nb\r',
+    'a\n\nb\n',
+    'a\u0085b\u2029',
+    'né e\u0301_1 😀',
+    'Straße \u212a ſ',
+    'a😀b',
+  ],
+});
+
+const PLACES = words(String.raw`
+  $ \Z (?m)^ (?m)$ (?d)$ (?dm)^ (?dm)$ \s*$ ^\s+|\s+$ \R \R{2} \b \B (?U)\b \w+\b x* ^|. (?iu)[k-s] (?i)[k-s] (?iu)S
+  \p{IsLowercase}+ (?i)\p{Lu} (?U)\p{Punct} \p{InBasicLatin}+ [\p{L}&&[^a-z]] [^\w&&[^a]] {2} a{1}{2} .{0,1500} (?:\w*\s?)*`).map(
+  quote,
+);
+
 export const regex: Suite = [
+  values(LINES, each`s RLIKE ${PLACES} ; regexp_replace(s, ${PLACES}, '<$0>') ; split(s, ${PLACES})`),
   values(SUBJECTS, [
     ...each`s RLIKE ${[...PATTERNS, '', '\\', '(?x) a \\  b'].map(quote)}`,
     ...each`s ${['REGEXP', 'NOT RLIKE', 'NOT REGEXP']} ${words("'^a' NULL")} ; ${words('rlike regexp regexp_like')}(s, 'b$')`,
@@ -70,6 +91,6 @@ export const regex: Suite = [
       s RLIKE p ; regexp_count(s, ${['p', ...FINDS]}) ; regexp_extract(s, ${['p', ...FINDS]}${['', ', 0']}) ; regexp_extract(s, p, n)
       regexp_replace(s, ${FINDS}, '<$0>') ; regexp_replace(s, p, r) ; split(s, ${FINDS})
       regexp_replace(s, '(?<x>[ab])', ${['$1$1', '$10', '$2', '$', '$x', '\\', '\\\\', '\\n', '$&', '$$', ''].map(quote)})
-      regexp_replace(s, '(?<x>[ab])', '$${words('{x} {y}')}') ; regexp_replace(s, ${words("'.' '^.'")}, '_', ${words('1 2 3 4 99 0 -1 n NULL')})`,
+      regexp_replace(s, '(?<x>[ab])', '$' || '${words('{x} {y} {x')}') ; regexp_replace(s, ${words("'.' '^.'")}, '_', ${words('1 2 3 4 99 0 -1 n NULL')})`,
   ),
 ];

@@ -13,7 +13,8 @@ import { BOOLEAN } from '../../types/sql-type.ts';
 import { skipCodePoints, wellFormed } from '../../types/utf8.ts';
 import { Fault } from '../../types/value.ts';
 import type { FunctionDefinition, Site } from '../definition.ts';
-import { knownValue, regexArgument, requireGroup } from '../regex-argument.ts';
+import { knownValue } from './datetime/arguments.ts';
+import { regexArgument, requireGroup } from './regex/arguments.ts';
 
 const NO_SUCH_GROUP = new Fault('INVALID_PARAMETER_VALUE.REGEX_GROUP_INDEX', 'The pattern has no such group');
 

@@ -1,10 +1,9 @@
-import { compileRegex, type Regex } from '../regex/compile.ts';
-import type { Use } from '../regex/fidelity.ts';
-import { unsupported } from '../regex/refusal.ts';
-import type { Meter } from '../scalar/meter.ts';
-import { type Expr, isConstant } from '../tree/expr.ts';
-import type { Value } from '../types/value.ts';
-import type { Site } from './definition.ts';
+import { compileRegex, type Regex } from '../../../regex/compile.ts';
+import type { Use } from '../../../regex/fidelity.ts';
+import { unsupported } from '../../../regex/refusal.ts';
+import type { Meter } from '../../../scalar/meter.ts';
+import type { Site } from '../../definition.ts';
+import { knownValue } from '../datetime/arguments.ts';
 
 const MOST_CACHED_PATTERNS = 64;
 /** The nth pattern of a filter may keep an nth of this, so that thousands of them stay small together. */
@@ -19,11 +18,6 @@ interface Shared {
 }
 
 const filters = new WeakMap<Meter, Shared>();
-
-/** The value of an argument that can be worked out now, and otherwise NULL. */
-export function knownValue(site: Site, argument: Expr | undefined): Value {
-  return argument && isConstant(argument) && !argument.canFail ? site.constant(argument) : null;
-}
 
 /** The second argument of a call, as a regular expression. */
 export interface RegexArgument {
