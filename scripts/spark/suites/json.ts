@@ -45,7 +45,43 @@ const SCHEMAS = [
   '',
 ];
 
+const ODD_DOCUMENTS = table({
+  's STRING': each`
+    {"a": ["😀", "\u001f\/", -0, 1e400, 1E2]} ; {"a": ["\ud800"]} ; {"a": [], "a": [1, 2]} ; {"a?b": 1, "a ": 2} ; 1 x ; 1x ; true,
+    {"a": 1, "b": "\q"} ; {"a": [[1, [2]], [], 3]} ; {"a": [{"b": [1]}, {"b": [2, 3]}]} ; [NaN] ; ['a'] x`,
+});
+
+const ODD_PATHS = each`$ ; $.a ; $. a ; $.a  ; $ ['a'] ; $['a?b'] ; $['*'] ; $.a[ 0] ; $.a[0 ] ; $.a[*] ; $.a[*][*] ; $.a[0][*] ; $.a[*].b[*]`;
+
+/** What is kept of a bad record depends on where the reading stopped. */
+const DAMAGED = table({
+  's STRING': each`
+    {"u": 1, "v": ${words(String.raw`{"x":1,} {"x":None} {"x":"s","y":2} {"x":1,"x":2} [1,x] [1,"x",2] [{"x":1},3] [{"x":"s"}] "a\qb" {"x":`)}, "w": 7}
+    {"u": 1, "v": {"x": ; {"u": 1, "v": {"x": "a ; {"u": 1, "u": "x"}`,
+});
+
+const SPELLINGS = table({
+  's STRING': each`
+    {"v": ${words(String.raw`200 256 -0 1e400 +INF INF "-INF" "1,000.5" "123" "2020-01-01GMT" "2020-01-01T00:00:00Z" "1-2" "YQ" "hello" "YQ==YQ==" "a\'b" 'a'`)}, "w": 7}`,
+});
+
+const OPTIONS = each`
+  'timeZone', 'Asia/Tokyo' ; 'timestampNTZFormat', 'yyyy-MM-dd' ; 'MODE', 'nope'
+  '${words('allowSingleQuotes allowNonNumericNumbers')}', 'false' ; 'columnNameOfCorruptRecord', 'w'`;
+
 export const json: Suite = [
+  values(ODD_DOCUMENTS, each`get_json_object(s, ${ODD_PATHS.map(quote)}) ; json_array_length(s)`),
+  values(
+    DAMAGED,
+    each`from_json(s, 'u INT, v ${words('STRING STRUCT<x:INT,y:INT> MAP<STRING,INT> ARRAY<INT> ARRAY<STRUCT<x:INT>>')}, w INT${['', ', _corrupt_record STRING']}')`,
+  ),
+  values(
+    SPELLINGS,
+    each`
+      from_json(s, 'v ${[...TYPES.slice(1, 12), 'INTERVAL YEAR TO MONTH']}, w INT')
+      from_json(s, 'v TIMESTAMP, w STRING', map(${OPTIONS}))
+      from_json('{}', 'v TIMESTAMP', map(${["'timeZone', 'Nope'", "'mode', 'DROPMALFORMED'"]}))`,
+  ),
   values(
     DOCUMENTS,
     each`

@@ -1,3 +1,50 @@
-import type { FunctionDefinition } from '../definition.ts';
+import { arrayLength, parsePath, textAtPath } from '../../json/path.ts';
+import { recordParser } from '../../json/record.ts';
+import type { Expr, Kernel } from '../../tree/expr.ts';
+import type { FunctionDefinition, Site } from '../definition.ts';
+import { recordSettings, schemaArgument } from './json/arguments.ts';
+import { requireText } from './text/strict.ts';
 
-export const JSON_FUNCTIONS: readonly FunctionDefinition[] = [];
+function getJsonObject(site: Site): Kernel {
+  requireText(site, site.args);
+  let latest = { source: '', path: parsePath('') };
+  return (json: string, source: string): string | null => {
+    if (source !== latest.source) latest = { source, path: parsePath(source) };
+    return latest.path ? textAtPath(json, latest.path) : null;
+  };
+}
+
+function jsonArrayLength(site: Site): Kernel {
+  requireText(site, site.args);
+  return arrayLength;
+}
+
+function fromJson(site: Site): Expr {
+  const type = schemaArgument(site);
+  const parse = recordParser(type, recordSettings(site, type));
+  requireText(site, site.args.slice(0, 1));
+  return site.apply(type, parse, { fails: 'always' });
+}
+
+export const JSON_FUNCTIONS: readonly FunctionDefinition[] = [
+  {
+    names: ['get_json_object'],
+    doc: "The text at a path such as `$.a['b c'][0]` or `$.a[*].b`. NULL where there is none, or the JSON is bad.",
+    example: [`get_json_object('{"tags": ["red", "big"]}', '$.tags[1]')`, 'big'],
+    overloads: [{ signature: 'json ANY, path ANY -> STRING', prepare: getJsonObject }],
+  },
+  {
+    names: ['json_array_length'],
+    doc: 'The number of elements in a JSON array, and NULL for any other text.',
+    example: ["json_array_length('[1, [2, 3]]')", '2'],
+    overloads: [{ signature: 'json ANY -> INT', prepare: jsonArrayLength }],
+  },
+  {
+    names: ['from_json'],
+    doc: 'Reads JSON as a struct, array or map of a constant schema. What does not fit becomes NULL.',
+    example: [`from_json('{"id": 7, "size": "?"}', 'id INT, size DOUBLE')`, '{7, null}'],
+    overloads: [
+      { signature: 'json ANY, schema ANY, options? ANY -> the type of the schema', bind: fromJson },
+    ],
+  },
+];
