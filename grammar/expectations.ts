@@ -22,10 +22,10 @@ const RULE_PHRASES = new Map([
   ['lambda', 'a name'],
 ]);
 
-/** Makes each of Chevrotain's messages a bare phrase for what was expected, for `syntaxProblem` to word. */
+/** Makes each of Chevrotain's messages a bare phrase for what was expected, for `mistakes/` to word. */
 export const EXPECTATIONS: IParserErrorMessageProvider = {
   buildMismatchTokenMessage: ({ expected }) =>
-    TOKEN_PHRASES.get(expected.name) ?? (expected.LABEL ?? expected.name).replaceAll('"', '`'),
+    TOKEN_PHRASES.get(expected.name) ?? `\`${(expected.LABEL ?? expected.name).replaceAll('"', '')}\``,
   buildNotAllInputParsedMessage: () => THE_END,
   buildNoViableAltMessage: ({ ruleName }) => RULE_PHRASES.get(ruleName) ?? A_VALUE,
   buildEarlyExitMessage: ({ ruleName }) => RULE_PHRASES.get(ruleName) ?? A_VALUE,

@@ -251,7 +251,7 @@ export class ExpressionParser extends LiteralParser {
     if (!this.sees(1, t.Open)) return this.sees(2, t.Arrow);
     let ahead = 2;
     while (this.sees(ahead, t.Name) && this.sees(ahead + 1, t.Comma)) ahead += 2;
-    return this.sees(ahead + 1, t.Close) && this.sees(ahead + 2, t.Arrow);
+    return ahead > 2 && this.sees(ahead + 1, t.Close) && this.sees(ahead + 2, t.Arrow);
   }
 
   private readonly lambda: Rule<Ast> = this.RULE('lambda', (): Ast => {

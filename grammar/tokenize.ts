@@ -1,7 +1,7 @@
 import { createToken, type IToken, Lexer, type TokenType } from 'chevrotain';
 import { errorAt } from '../src/errors/filter-error.ts';
-import { exceeded, type Limits } from '../src/errors/limits.ts';
-import { Dot, KEYWORDS, retag, TOKENS, Word } from './tokens.ts';
+import { DEFAULT_LIMITS, exceeded, type Limits } from '../src/errors/limits.ts';
+import { Dot, ForeignName, KEYWORDS, retag, TOKENS, Word } from './tokens.ts';
 
 /** Commas and brackets make no nodes, so a filter has a few times more tokens than nodes. */
 const TOKENS_PER_NODE = 4;
@@ -38,4 +38,19 @@ export function tokenize(source: string, limits: Limits): IToken[] {
     if (keyword && /^\w+$/.test(token.image)) retag(token, keyword);
   });
   return tokens;
+}
+
+/** DDL may have bare names in any script. In an expression Spark allows only ASCII. */
+export function tokenizeExpression(source: string, limits: Limits): IToken[] {
+  const tokens = tokenize(source, limits);
+  for (const token of tokens)
+    if (token.tokenType === Word && /\W/.test(token.image)) retag(token, ForeignName);
+  return tokens;
+}
+
+/** The quoted strings that one string literal was joined from. */
+export function scanStrings(literal: string): string[] {
+  return tokenize(literal, { ...DEFAULT_LIMITS, textLength: literal.length, treeSize: literal.length }).map(
+    ({ image }) => image,
+  );
 }

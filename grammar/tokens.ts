@@ -140,12 +140,13 @@ const BlockComment = createToken({
   group: Lexer.SKIPPED,
 });
 
-// These three are never legal. They exist so that an error can say what was meant.
+// The rest are never legal. They exist so that an error can say what was meant.
+export const ForeignName = createToken({ name: 'ForeignName', pattern: Lexer.NA });
 export const Unclosed = createToken({ name: 'Unclosed', pattern: /(?:['"`]|\/\*)[\s\S]*/ });
 export const Foreign = createToken({ name: 'Foreign', pattern: /&&|[=!]==|=<|=>/ });
 export const CurlyString = createToken({
   name: 'CurlyString',
-  pattern: /[‘’‚][^‘’‚'\n]*[‘’']|[“”„«][^“”„«»"\n]*[“”»"]/,
+  pattern: /[‘’‚][^‘’‚'\n]*(?:’[a-zA-Z][^‘’‚'\n]*){0,9}[‘’']|[“”„«][^“”„«»"\n]*[“”»"]/,
 });
 export const Stray = createToken({ name: 'Stray', pattern: /[\ud800-\udbff][\udc00-\udfff]|[!-\uffff\0- ]/ });
 
@@ -165,11 +166,12 @@ export const TOKENS: readonly TokenType[] = [
   ],
   ...[Open, Close, OpenSquare, CloseSquare, Comma, Dot, DoubleColon, Colon, Arrow, Diamond, OtherOperator],
   ...[Bang, Tilde, Plus, Minus, Less, Greater, Stray],
-  ...[Name, Operator, Sign, Negation, Text, ...new Set(KEYWORDS.values())],
+  ...[Name, Operator, Sign, Negation, Text, ForeignName, ...new Set(KEYWORDS.values())],
 ];
 
+/** Exclusive. Only a token that mends an error has an `endOffset`, since its text is not what was written. */
 export function endOf(token: IToken): number {
-  return token.startOffset + token.image.length;
+  return token.endOffset ?? token.startOffset + token.image.length;
 }
 
 export function retag(token: IToken, type: TokenType): void {

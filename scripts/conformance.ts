@@ -15,6 +15,13 @@ interface Case {
 const VERDICTS = ['right', 'wrong value', 'wrong type', 'refused', 'wrongly accepted', 'crash'] as const;
 const REQUIRED_SHARE = 0.98;
 const FLOAT_TOLERANCE = 1e-12;
+const MONTHS = { YEAR: 12n, MONTH: 1n };
+const NANOS = {
+  DAY: 86_400_000_000_000n,
+  HOUR: 3_600_000_000_000n,
+  MINUTE: 60_000_000_000n,
+  SECOND: 1_000_000_000n,
+};
 
 interface Outcome {
   verdict: (typeof VERDICTS)[number];
@@ -30,7 +37,7 @@ function judge({ expr, ansi, timeZone, type, output, error }: Case): Outcome {
     const ours = `${value} (${ourType})`;
     if (error) return { verdict: 'wrongly accepted', ours };
     if (ourType !== type) return { verdict: 'wrong type', ours };
-    return { verdict: sameOutput(ourType, output ?? 'NULL', value) ? 'right' : 'wrong value', ours };
+    return { verdict: sameOutput(ourType, (output ?? 'NULL').trim(), value) ? 'right' : 'wrong value', ours };
   } catch (thrown) {
     if (!(thrown instanceof FilterError)) return { verdict: 'crash', ours: String(thrown) };
     return { verdict: error ? 'right' : 'refused', ours: `${thrown.code}: ${thrown.message.split('\n')[0]}` };
@@ -39,6 +46,7 @@ function judge({ expr, ansi, timeZone, type, output, error }: Case): Outcome {
 
 function sameOutput(type: string, spark: string, ours: string): boolean {
   if (spark === ours) return true;
+  if (type.startsWith('interval')) return intervalAmount(spark, type) === intervalAmount(ours, type);
   if (type.startsWith('decimal')) return canonicalDecimal(spark) === canonicalDecimal(ours);
   if (type !== 'float' && type !== 'double') return false;
   const expected = Number(spark);
@@ -56,6 +64,19 @@ function canonicalDecimal(text: string): string {
   if (digits === '0') return digits;
   const trimmed = digits.replace(/0+$/, '');
   return `${trimmed}e${Number(exponent) - fraction.length + digits.length - trimmed.length}`;
+}
+
+/** The golden files print an interval in Hive's style, `1 02:00:00.000000000`, where a cast gives `INTERVAL '26' HOUR`. */
+function intervalAmount(text: string, type: string): bigint | string {
+  const match = /^(?:INTERVAL '(-?)([^']*)' (\w+).*|(-?)(\d[\d :.-]*))$/.exec(text);
+  if (!match) return text;
+  const units = /year|month/.test(type) ? MONTHS : NANOS;
+  const sizes = Object.values(units).slice(match[3] ? Object.keys(units).indexOf(match[3]) : 0);
+  const [whole, fraction = ''] = (match[2] ?? match[5]).split('.');
+  const amount = whole
+    .split(/[ :-]/)
+    .reduce((sum, part, i) => sum + BigInt(part) * sizes[i], BigInt(fraction.padEnd(9, '0')));
+  return match[1] || match[4] ? -amount : amount;
 }
 
 function describe({ expr, ansi, type, output, error, verdict, ours }: Case & Outcome): string {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parseExpression } from '../grammar/parse.ts';
 import { Analyzer } from '../src/analyze/analyzer.ts';
-import { environmentOf } from '../src/api/plan.ts';
+import { environmentOf } from '../src/api/environment.ts';
 import { readOptions } from '../src/api/read-options.ts';
 import { readSchema } from '../src/api/schema.ts';
 import { readerOf } from '../src/columns/reader.ts';

@@ -76,8 +76,12 @@ function textOf({ question }: RecordedCase): string {
 
 function load({ schema, rows: cells }: Section<RecordedCase>): Data {
   const binaries = [...schema.matchAll(/(\w+) BINARY\b/g)].map((match) => match[1]);
+  const instants = [...schema.matchAll(/(\w+) TIMESTAMP\b/g)].map((match) => match[1]);
   const rows = cells.map((row) => {
     const copy: Row = { ...row };
+    // Recorded instants are UTC, and `test` would read them in the case's zone.
+    for (const name of instants)
+      if (/:\d\d:\d\d(?:\.\d+)?$/.test(String(row[name]))) copy[name] = `${row[name]}Z`;
     for (const name of binaries) {
       const hex = row[name];
       if (typeof hex === 'string') copy[name] = Uint8Array.from(Buffer.from(hex, 'hex'));

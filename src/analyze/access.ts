@@ -17,7 +17,7 @@ function fieldOf(
   name: string,
   span: Span,
 ): { index: number; name: string; type: SqlType } {
-  const field = findField(site, fields, name);
+  const field = findField(site, fields, name, true);
   if (field) return { ...field, index: fields.indexOf(field) };
   const names = fields.map((known) => known.name);
   const listed = names.length > 0 && names.length <= MOST_FIELDS_LISTED;

@@ -1,4 +1,4 @@
-import type { AstOf } from '../ast/node.ts';
+import { type AstOf, UNIT_FUNCTIONS } from '../ast/node.ts';
 import { placeIn } from '../errors/diagnostic.ts';
 import { errorAt, FilterError } from '../errors/filter-error.ts';
 import { code, excerpt } from '../errors/quote.ts';
@@ -51,6 +51,15 @@ export function checkCall(
     ? arityProblem(name, definition, args.length)
     : args.length !== wanted && wrongCount(name, wanted, wanted, args.length);
   if (problem) throw errorAt(placeIn(source, call), problem);
+  if (UNIT_FUNCTIONS.has(name) && args.length === 3 && args[0].kind !== 'unit') {
+    const [{ start, end, ...unit }] = args;
+    const fix =
+      unit.kind === 'string' && /^[a-z]+$/i.test(unit.value)
+        ? { start, end, text: unit.value.toUpperCase() }
+        : undefined;
+    const message = 'The unit is a bare word, such as DAY.';
+    throw errorAt({ source, start, end }, { code: 'INVALID_PARAMETER_VALUE.DATETIME_UNIT', message, fix });
+  }
 }
 
 /** How many variables a lambda may have at that position of a call: 0 where the function takes none there. */

@@ -12,6 +12,8 @@ export interface ExternalFunction {
 /** Everything that names in a filter can refer to. What is not allowed is simply absent. */
 export interface Environment extends Settings {
   readonly columns: readonly StructField[];
+  /** `allow` has taken columns out. */
+  readonly hidesColumns?: boolean;
   readonly params: ReadonlyMap<string, unknown>;
   /** By name in lower case. */
   readonly functions: ReadonlyMap<string, ExternalFunction>;

@@ -10,14 +10,19 @@ export function foldName(name: string, caseSensitive: boolean): string {
 }
 
 /** The field of that name, or `undefined`. Two that match are an error, as in Spark. */
-export function findField(site: Site, fields: readonly StructField[], name: string): StructField | undefined {
+export function findField(
+  site: Site,
+  fields: readonly StructField[],
+  name: string,
+  inStruct = false,
+): StructField | undefined {
   const wanted = foldName(name, site.caseSensitive);
   const matches = fields.filter((field) => foldName(field.name, site.caseSensitive) === wanted);
   if (matches.length < 2) return matches[0];
   const spellings = [...new Set(matches.map((field) => code(field.name)))];
   return site.reject({
-    code: 'AMBIGUOUS_REFERENCE',
-    message: `${code(name)} is ambiguous: it names ${spellings.length > 1 ? listOf(spellings, 'and') : 'more than one column'}.`,
+    code: inStruct ? 'AMBIGUOUS_REFERENCE_TO_FIELDS' : 'AMBIGUOUS_REFERENCE',
+    message: `${code(name)} is ambiguous: it names ${spellings.length > 1 ? listOf(spellings, 'and') : 'more than one'}.`,
     hint: spellings.length > 1 ? 'Set `caseSensitive` to tell them apart.' : undefined,
   });
 }
@@ -39,12 +44,4 @@ export function nameSpan(source: string, { start, end }: Span, name: string, lea
   const quoted = source[leading ? start : end - 1] === '`';
   const length = quoted ? name.replaceAll('`', '``').length + 2 : name.length;
   return leading ? { start, end: start + length } : { start: end - length, end };
-}
-
-export function unknownColumn(site: Site, name: string, known: readonly string[]): never {
-  return site.reject({
-    code: 'UNRESOLVED_COLUMN',
-    message: `There is no column ${code(name)}.`,
-    ...suggestion(name, known, site.place),
-  });
 }

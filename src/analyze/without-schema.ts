@@ -2,11 +2,11 @@ import type { Ast } from '../ast/node.ts';
 import { children } from '../ast/traverse.ts';
 import { placeIn } from '../errors/diagnostic.ts';
 import { mapReportingAll } from '../errors/filter-error.ts';
-import { CallSite } from '../functions/site.ts';
 import { Analyzer, BARE_FUNCTIONS } from './analyzer.ts';
 import { checkCall } from './calls.ts';
 import type { Environment } from './environment.ts';
-import { foldName, unknownColumn } from './names.ts';
+import { foldName } from './names.ts';
+import { unknownColumn } from './unknown-column.ts';
 
 /** Checks what needs no types: calls, literals, and columns against `allowed`. Returns the columns named. */
 export function namesWithoutSchema(
@@ -33,7 +33,7 @@ export function namesWithoutSchema(
       new Analyzer(source, environment).analyze(node);
     if (node.kind !== 'column' || columns.has(fold(node.name))) return;
     if (allowed && !visible?.has(fold(node.name)))
-      unknownColumn(new CallSite(environment, placeIn(source, node)), node.name, allowed);
+      unknownColumn(node.name, placeIn(source, node), { known: allowed, hidesColumns: true });
     columns.set(fold(node.name), node.name);
   });
   return [...columns.values()];

@@ -1,9 +1,12 @@
+import type { Parsed } from '../../grammar/parse.ts';
 import { namesWithoutSchema } from '../analyze/without-schema.ts';
 import { type Diagnostic, diagnose } from '../errors/diagnostic.ts';
 import { FilterError } from '../errors/filter-error.ts';
+import { warningsOf } from '../warnings/warnings.ts';
+import { environmentOf, restricted, visibleColumns } from './environment.ts';
 import type { Options } from './options.ts';
-import { columnsOf, environmentOf, makePlan, restricted } from './plan.ts';
-import { readOptions } from './read-options.ts';
+import { columnsOf, makePlan, warningsFor, withSyntaxErrors } from './plan.ts';
+import { type Config, readOptions } from './read-options.ts';
 import { readSchema, type Schema } from './schema.ts';
 import { type Expression, readExpression, withinStack } from './syntax.ts';
 
@@ -15,6 +18,18 @@ export interface CheckResult {
   readonly columns: readonly string[];
 }
 
+function checkWithoutSchema(parsed: Parsed, config: Config): CheckResult {
+  const { ast, source } = parsed;
+  const environment = restricted(environmentOf([], config), config, 0);
+  const allowed = environment.hidesColumns ? config.allow.columns : undefined;
+  const columns = withSyntaxErrors(parsed, () => namesWithoutSchema(ast, source, environment, allowed));
+  return {
+    ok: true,
+    diagnostics: warningsOf(ast, { source, typed: new Map(), columns: new Map() }, environment),
+    columns,
+  };
+}
+
 /**
  * Validates a filter without running it. Without a schema, it checks the syntax, the literals and the calls.
  * No filter makes it throw. A bad schema or option does, since that is a fault of the program.
@@ -23,16 +38,10 @@ export function check(filter: Expression, schema?: Schema, options?: Options): C
   const config = readOptions(options);
   const fields = schema === undefined || schema === null ? undefined : readSchema(schema);
   try {
-    const parsed = readExpression(filter, config.limits);
-    if (!fields) {
-      const environment = restricted(environmentOf([], config), config, 0);
-      const columns = withinStack(() =>
-        namesWithoutSchema(parsed.ast, parsed.source, environment, config.allow.columns),
-      );
-      return { ok: true, diagnostics: [], columns };
-    }
-    const { warnings, written } = makePlan([parsed], fields, config, 'filter');
-    return { ok: true, diagnostics: warnings, columns: columnsOf(written) };
+    const parsed = readExpression(filter, config.limits, visibleColumns(fields ?? [], config, 0));
+    if (!fields) return withinStack(() => checkWithoutSchema(parsed, config));
+    const { written } = makePlan([parsed], fields, config, 'filter');
+    return { ok: true, diagnostics: warningsFor([parsed], fields, config), columns: columnsOf(written) };
   } catch (error) {
     if (!(error instanceof FilterError)) throw error;
     const source = typeof filter === 'string' ? filter : '';

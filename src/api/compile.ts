@@ -10,9 +10,10 @@ import { RowSet } from '../kernels/row-set.ts';
 import { isRecord } from '../types/from-js.ts';
 import { type StructField, sameType } from '../types/sql-type.ts';
 import { type Batches, batchesOf, type Data, locate, retyped } from './data.ts';
+import { visibleColumns } from './environment.ts';
 import { explain } from './explain.ts';
 import type { Options } from './options.ts';
-import { columnsOf, makePlan } from './plan.ts';
+import { columnsOf, makePlan, warningsFor } from './plan.ts';
 import { Program } from './program.ts';
 import { readOptions, systemTime } from './read-options.ts';
 import { readSchema, type Schema } from './schema.ts';
@@ -69,12 +70,13 @@ export function compile(
   const config = readOptions(options);
   const { caseSensitive } = config;
   const fields = readSchema(schema);
-  const inputs = mapReportingAll(Array.isArray(filter) ? filter : [filter], (one) =>
-    readExpression(one, config.limits),
+  const inputs = mapReportingAll(Array.isArray(filter) ? filter : [filter], (one, position) =>
+    readExpression(one, config.limits, visibleColumns(fields, config, position)),
   );
   const build = (columns: readonly StructField[]): Program =>
     withinStack(() => new Program(makePlan(inputs, columns, config, 'filter'), config.simd));
   let latest = build(fields);
+  let warnings: readonly Diagnostic[] | undefined;
 
   /** `now()` is folded like any constant, so a filter that uses it is compiled anew once the clock has moved. */
   const current = (): Program => {
@@ -117,7 +119,11 @@ export function compile(
 
   return {
     columns: columnsOf(latest.plan.written),
-    warnings: latest.plan.warnings,
+    // Finding them runs the rules several times over, so it waits until someone asks.
+    get warnings() {
+      warnings ??= warningsFor(inputs, fields, config);
+      return warnings;
+    },
     count(data) {
       let total = 0;
       run(open(data), (block, rows) => {

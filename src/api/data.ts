@@ -5,9 +5,18 @@ import { ColumnView } from '../columns/view.ts';
 import { FilterError } from '../errors/filter-error.ts';
 import { code } from '../errors/quote.ts';
 import type { Input } from '../scalar/row.ts';
-import { ARROW, typeFromArrow } from '../types/from-arrow.ts';
+import { ARROW, typeOfField } from '../types/from-arrow.ts';
 import { type ImportSettings, isRecord } from '../types/from-js.ts';
-import { type SqlType, type StructField, sameType, withoutNanos } from '../types/sql-type.ts';
+import {
+  hasNanos,
+  innerTypes,
+  isNested,
+  type SqlType,
+  type StructField,
+  sameType,
+  withInnerTypes,
+  withoutNanos,
+} from '../types/sql-type.ts';
 import { typeName } from '../types/type-name.ts';
 
 /** An Arrow table or batch, or bare columns by name. */
@@ -53,8 +62,21 @@ function positionOf(fields: readonly arrow.Field[], name: string, caseSensitive:
 /** Where an input lies in the data: its column, then its position in each struct. */
 export interface Located {
   readonly positions: readonly number[];
-  /** The data's own type, which may differ from the schema's in counting nanoseconds. */
+  /** The schema's type, or that type in nanoseconds. */
   readonly type: SqlType;
+}
+
+/** The schema's type, counting nanoseconds wherever the data does, or `undefined` where the data does not fit it. */
+function fit(declared: SqlType, found: SqlType): SqlType | undefined {
+  // Arrow's Null type holds only NULLs, which fit any type.
+  if (found.kind === 'void' || sameType(declared, found)) return declared;
+  if (declared.kind !== found.kind || declared.kind === 'decimal') return undefined;
+  if (!isNested(declared)) return { ...withoutNanos(declared), ...(hasNanos(found) && { nanos: true }) };
+  const names = (type: SqlType): string =>
+    type.kind === 'struct' ? JSON.stringify(type.fields.map(({ name }) => name.toLowerCase())) : '';
+  if (names(declared) !== names(found)) return undefined;
+  const inner = innerTypes(declared).map((type, i) => fit(type, innerTypes(found)[i]));
+  return inner.every((type) => type !== undefined) ? withInnerTypes(declared, inner) : undefined;
 }
 
 export function locate({ path, type }: Input, schema: arrow.Schema, caseSensitive: boolean): Located {
@@ -66,13 +88,11 @@ export function locate({ path, type }: Input, schema: arrow.Schema, caseSensitiv
     const position = positionOf(fields, name, caseSensitive);
     const field = fields[position];
     positions.push(position);
-    found = typeFromArrow(field.type);
+    found = typeOfField(field);
     fields = (field.type.typeId === ARROW.dictionary ? field.type.dictionary : field.type).children ?? [];
   }
-  // A column of Arrow's Null type holds only NULLs, which fit any type.
-  if (found.kind === 'void') return { positions, type };
-  if (positions.length === path.length && sameType(withoutNanos(found), withoutNanos(type)))
-    return { positions, type: found };
+  const fitted = (positions.length === path.length || found.kind === 'void') && fit(type, found);
+  if (fitted) return { positions, type: fitted };
   const wanted = positions.length === path.length ? typeName(type) : 'a struct';
   return mismatch(
     `Column ${code(path.slice(0, positions.length).join('.'))} is ${typeName(found)} in the data, but ${wanted} in the schema.`,

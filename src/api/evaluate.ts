@@ -4,13 +4,17 @@ import { inRow } from '../errors/filter-error.ts';
 import { meteredClosure } from '../scalar/closure.ts';
 import { Row } from '../scalar/row.ts';
 import { fieldsFromArrow } from '../types/from-arrow.ts';
-import type { Value } from '../types/value.ts';
+import { type Value, weigh } from '../types/value.ts';
 import { batchesOf, type Data, locate, viewOf } from './data.ts';
+import { environmentOf, visibleColumns } from './environment.ts';
 import type { Options } from './options.ts';
-import { environmentOf, makePlan } from './plan.ts';
+import { makePlan } from './plan.ts';
 import { scopeOf } from './program.ts';
 import { readOptions } from './read-options.ts';
 import { type Expression, readExpression, withinStack } from './syntax.ts';
+
+/** Values wait on the heap until they become a chunk, so a chunk ends after this many rows and characters. */
+const CHUNK_WEIGHT = 2 ** 23;
 
 /**
  * The value of any expression for each row of the data, or as one row where there is no data.
@@ -18,12 +22,17 @@ import { type Expression, readExpression, withinStack } from './syntax.ts';
  */
 export function evaluate(expression: Expression, data?: Data, options?: Options): arrow.Vector {
   const config = readOptions(options);
-  const parsed = readExpression(expression, config.limits);
   const opened =
     data === undefined || data === null
       ? undefined
       : batchesOf(data, () => undefined, environmentOf([], config));
-  const plan = makePlan([parsed], fieldsFromArrow(opened?.schema.fields ?? []), config, 'value');
+  const fields = fieldsFromArrow(opened?.schema.fields ?? []);
+  const plan = makePlan(
+    [readExpression(expression, config.limits, visibleColumns(fields, config, 0))],
+    fields,
+    config,
+    'value',
+  );
   const { result } = plan;
   const scope = scopeOf(plan);
   const closure = withinStack(() => meteredClosure(result, scope));
@@ -31,19 +40,24 @@ export function evaluate(expression: Expression, data?: Data, options?: Options)
   if (!opened) return new arrow.Vector([buildData(result.type, [closure(new Row([]))], arrowType)]);
 
   const located = scope.inputs.map((input) => locate(input, opened.schema, true));
+  const chunks: arrow.Data[] = [];
   let done = 0;
-  const chunks = opened.batches.map((batch) => {
+  for (const batch of opened.batches) {
     const row = new Row(located.map((input) => viewOf(batch, input).read));
-    const values: Value[] = [];
-    try {
-      for (; row.index < batch.numRows; row.index++, done++) {
-        scope.meter.startRow(result.size);
-        values.push(closure(row));
+    while (row.index < batch.numRows) {
+      const values: Value[] = [];
+      try {
+        for (let weight = 0; row.index < batch.numRows && weight < CHUNK_WEIGHT; row.index++, done++) {
+          scope.meter.startRow(result.size);
+          const value = closure(row);
+          values.push(value);
+          weight += 1 + weigh(value, CHUNK_WEIGHT);
+        }
+      } catch (error) {
+        throw inRow(error, done);
       }
-    } catch (error) {
-      throw inRow(error, done);
+      chunks.push(buildData(result.type, values, arrowType));
     }
-    return buildData(result.type, values, arrowType);
-  });
+  }
   return new arrow.Vector(chunks.length > 0 ? chunks : [buildData(result.type, [], arrowType)]);
 }

@@ -5,8 +5,8 @@ import { FilterError } from '../errors/filter-error.ts';
 import { code } from '../errors/quote.ts';
 import { isRecord, propertyReader } from '../types/from-js.ts';
 import { inferFields } from '../types/infer.ts';
+import { environmentOf } from './environment.ts';
 import type { Options } from './options.ts';
-import { environmentOf } from './plan.ts';
 import { readOptions } from './read-options.ts';
 import { readSchema, type Schema } from './schema.ts';
 

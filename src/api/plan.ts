@@ -1,70 +1,38 @@
-import { Analyzer, requireReadable } from '../analyze/analyzer.ts';
+import type { Parsed } from '../../grammar/parse.ts';
+import { Analyzer } from '../analyze/analyzer.ts';
+import { requireReadable } from '../analyze/build-node.ts';
 import type { Environment } from '../analyze/environment.ts';
-import { foldName } from '../analyze/names.ts';
-import type { Diagnostic } from '../errors/diagnostic.ts';
-import { mapReportingAll } from '../errors/filter-error.ts';
+import type { Ast } from '../ast/node.ts';
+import { type Diagnostic, overlap } from '../errors/diagnostic.ts';
+import { errorAt, errorFrom, FilterError, mapReportingAll } from '../errors/filter-error.ts';
 import { exceeded } from '../errors/limits.ts';
-import { CallSite } from '../functions/site.ts';
 import { type Optimized, optimize } from '../optimize/optimize.ts';
 import { constantValue } from '../scalar/closure.ts';
-import { Meter } from '../scalar/meter.ts';
+import type { Meter } from '../scalar/meter.ts';
 import { node, truth } from '../tree/build.ts';
 import { type Expr, forEachNode, isConstant } from '../tree/expr.ts';
 import { BOOLEAN, type StructField } from '../types/sql-type.ts';
 import { typeName } from '../types/type-name.ts';
+import { explainedBySlips, warningsOf } from '../warnings/warnings.ts';
+import { environmentOf, restricted } from './environment.ts';
 import { type Config, systemTime } from './read-options.ts';
-import { type Parsed, withinStack } from './syntax.ts';
+import { withinStack } from './syntax.ts';
 
 /** Expressions that have been checked against a schema and optimized. */
 export interface Plan extends Optimized {
   /** One typed tree for each expression, as written. */
   readonly written: readonly Expr[];
-  readonly warnings: readonly Diagnostic[];
   readonly environment: Environment;
   /** The current time, if the plan depends on it. */
   readonly madeAt: bigint | undefined;
 }
 
-export function environmentOf(
-  columns: readonly StructField[],
-  config: Config,
-  now = systemTime,
-): Environment {
-  const { ansi, caseSensitive, regex, zone, params, functions, limits, timeoutMs } = config;
-  const clock = { zone, now: (): bigint => config.now ?? now() };
-  return {
-    ansi,
-    caseSensitive,
-    regex,
-    clock,
-    meter: new Meter(limits, timeoutMs),
-    columns,
-    params,
-    functions,
-  };
-}
-
-/** The environment of the filter at that position: without what `allow` leaves out, unless it is trusted. */
-export function restricted(
-  environment: Environment,
-  { allow, caseSensitive }: Config,
-  position: number,
-): Environment {
-  if (position < (allow.trusted ?? 0) || !(allow.columns || allow.functions)) return environment;
-  const visible = allow.columns && new Set(allow.columns.map((name) => foldName(name, caseSensitive)));
-  return {
-    ...environment,
-    columns: environment.columns.filter(({ name }) => visible?.has(foldName(name, caseSensitive)) ?? true),
-    allowedFunctions: allow.functions && new Set(allow.functions.map((name) => name.toLowerCase())),
-  };
-}
-
-function requireCondition(expr: Expr, environment: Environment): Expr {
+function requireCondition(expr: Expr): Expr {
   if (expr.type.kind === 'boolean') return expr;
-  return new CallSite(environment, expr.place).reject({
+  throw errorAt(expr.place, {
     code: 'DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN',
     message: `A filter must be TRUE or FALSE, but this is ${typeName(expr.type)}.`,
-    hint: 'Compare it with something.',
+    hint: 'Compare it with something, as in `… > 0`, `… IN (…)` or `… IS NOT NULL`.',
   });
 }
 
@@ -72,8 +40,24 @@ function requireCondition(expr: Expr, environment: Environment): Expr {
 function raiseConstantErrors(expr: Expr, meter: Meter): void {
   if (!expr.canFail || expr.kind === 'lambda') return;
   if (isConstant(expr)) constantValue(expr, meter);
-  const isConditional = expr.kind === 'case' || expr.kind === 'coalesce';
-  if (!isConditional && !isConstant(expr)) for (const arg of expr.args) raiseConstantErrors(arg, meter);
+  else if (expr.kind !== 'case' && expr.kind !== 'coalesce')
+    mapReportingAll(expr.args, (arg) => raiseConstantErrors(arg, meter));
+}
+
+/** Runs a check of a parsed text, and throws what it finds together with the syntax errors, in the text's order. */
+export function withSyntaxErrors<Result>(
+  { ast, source, errors, mended }: Parsed,
+  work: () => Result,
+): Result {
+  let found: readonly Diagnostic[] = [];
+  try {
+    const result = work();
+    if (errors.length === 0) return result;
+  } catch (error) {
+    if (!(error instanceof FilterError) || error.diagnostics.length === 0) throw error;
+    found = error.diagnostics.filter((diagnostic) => !mended.some((span) => overlap(span, diagnostic)));
+  }
+  throw errorFrom([...errors, ...explainedBySlips(found, ast, source)].sort((a, b) => a.start - b.start));
 }
 
 function adjacentFilters(filters: readonly Expr[]): Expr {
@@ -92,21 +76,45 @@ export function makePlan(
     let madeAt: bigint | undefined;
     const environment = environmentOf(columns, config, () => (madeAt ??= systemTime()));
     const { meter } = environment;
+    const checkSize = (expr: Expr): Expr => {
+      if (expr.size <= meter.limits.treeSize) return expr;
+      throw errorAt(
+        (expr.kind === 'and' ? expr.args[expr.args.length - 1] : expr).place,
+        exceeded('treeSize', meter.limits),
+      );
+    };
     meter.startRun();
-    const written = mapReportingAll(inputs, ({ source, ast }, position) => {
-      const expr = new Analyzer(source, restricted(environment, config, position)).analyze(ast);
-      return use === 'filter'
-        ? requireCondition(expr, environment)
-        : requireReadable(new CallSite(environment, expr.place), expr);
-    });
-    const root = adjacentFilters(written);
-    const { result, trace } = optimize(root, environment, use);
-    if (Math.max(root.size, result.size) > meter.limits.treeSize) {
-      new CallSite(environment, (written.at(-1) ?? root).place).reject(exceeded('treeSize', meter.limits));
-    }
-    raiseConstantErrors(result, meter);
-    return { written, result, trace, warnings: [], environment, madeAt };
+    const written = mapReportingAll(inputs, (parsed, position) =>
+      withSyntaxErrors(parsed, () => {
+        const expr = new Analyzer(parsed.source, restricted(environment, config, position)).analyze(
+          parsed.ast,
+        );
+        return use === 'filter' ? requireCondition(expr) : requireReadable(expr);
+      }),
+    );
+    const { result, trace } = optimize(checkSize(adjacentFilters(written)), environment, use);
+    const raise = (): void => raiseConstantErrors(checkSize(result), meter);
+    if (inputs.length === 1) withSyntaxErrors(inputs[0], raise);
+    else raise();
+    return { written, result, trace, environment, madeAt };
   });
+}
+
+/** The warnings of filters that have a plan. Each is looked at alone, so none tells of another's text. */
+export function warningsFor(
+  inputs: readonly Parsed[],
+  columns: readonly StructField[],
+  config: Config,
+): Diagnostic[] {
+  return withinStack(() =>
+    inputs.flatMap(({ ast, source }, position) => {
+      const environment = restricted(environmentOf(columns, config), config, position);
+      const typed = new Map<Ast, Expr>();
+      new Analyzer(source, environment, typed).analyze(ast);
+      const names = new Map(environment.columns.map(({ name }) => [name.toLowerCase(), name]));
+      return warningsOf(ast, { source, typed, columns: names }, environment);
+    }),
+  );
 }
 
 /** The columns that the expressions name, as the schema spells them, in the order of first use. */

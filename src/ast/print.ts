@@ -1,5 +1,5 @@
-import { printable } from '../errors/quote.ts';
-import { backquote, printName } from '../types/type-name.ts';
+import { backquote, printable } from '../errors/quote.ts';
+import { printName } from '../types/type-name.ts';
 import { type Ast, type AstOf, PRECEDENCE } from './node.ts';
 
 // Levels of binding around those of the binary operators.

@@ -1,7 +1,8 @@
 import * as arrow from 'apache-arrow';
 import { FilterError } from '../errors/filter-error.ts';
+import { INTERVAL_UNITS_KEY } from '../types/from-arrow.ts';
 import { fitsLong } from '../types/integer.ts';
-import { hasNanos, innerTypes, type SqlType } from '../types/sql-type.ts';
+import { hasNanos, innerTypes, isInterval, type SqlType } from '../types/sql-type.ts';
 import { encodeText } from '../types/utf8.ts';
 import type { Value } from '../types/value.ts';
 import { packBits } from './bits.ts';
@@ -10,7 +11,8 @@ import { dataViewOf } from './reader.ts';
 const MOST_OFFSET = 2 ** 31 - 1;
 
 export function arrowField(name: string, type: SqlType, nullable = true): arrow.Field {
-  return new arrow.Field(name, arrowTypeOf(type), nullable);
+  const metadata = new Map(isInterval(type) ? [[INTERVAL_UNITS_KEY, `${type.from} to ${type.to}`]] : []);
+  return new arrow.Field(name, arrowTypeOf(type), nullable, metadata);
 }
 
 export function arrowTypeOf(type: SqlType): arrow.DataType {

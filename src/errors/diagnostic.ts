@@ -1,3 +1,5 @@
+import { printable } from './quote.ts';
+
 /** A stretch of filter text in UTF-16 offsets. `end` is exclusive. */
 export interface Span {
   readonly start: number;
@@ -23,6 +25,8 @@ export interface Problem {
   readonly fix?: Fix;
 }
 
+export type Finding = Problem & Span;
+
 /** An error or a warning about a filter. `line` and `column` count from 1. */
 export interface Diagnostic extends Problem, Span {
   readonly severity: 'error' | 'warning';
@@ -32,6 +36,11 @@ export interface Diagnostic extends Problem, Span {
 
 /** Nobody reads more than this many, and a hostile filter could earn one for each token. */
 export const MAX_DIAGNOSTICS = 20;
+
+/** An empty span overlaps only one that holds it strictly inside. */
+export function overlap(a: Span, b: Span): boolean {
+  return a.start < b.end && b.start < a.end;
+}
 
 export function placeIn(source: string, span: Span): Place {
   return { source, start: span.start, end: span.end };
@@ -51,5 +60,15 @@ export function diagnose(
     lineStart = lineEnd.index + lineEnd[0].length;
   }
   const column = start - lineStart + 1;
-  return { severity, code, message, start, end, line, column, ...(hint && { hint }), ...(fix && { fix }) };
+  return {
+    severity,
+    code,
+    message,
+    start,
+    end,
+    line,
+    column,
+    ...(hint && { hint: printable(hint) }),
+    ...(fix && { fix }),
+  };
 }

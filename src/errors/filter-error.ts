@@ -1,4 +1,5 @@
 import { type Diagnostic, diagnose, MAX_DIAGNOSTICS, type Place, type Problem } from './diagnostic.ts';
+import { LIMIT_EXCEEDED } from './limits.ts';
 
 export const TIMEOUT = 'TIMEOUT';
 
@@ -24,9 +25,9 @@ export class FilterError extends Error {
   }
 }
 
-/** The error for a list that holds at least one diagnostic of severity `error`. */
-export function errorFrom(diagnostics: readonly Diagnostic[], cause?: unknown): FilterError {
-  const first = diagnostics.find((diagnostic) => diagnostic.severity === 'error') ?? diagnostics[0];
+export function errorFrom(errors: readonly Diagnostic[], cause?: unknown): FilterError {
+  const diagnostics = errors.slice(0, MAX_DIAGNOSTICS);
+  const [first] = diagnostics;
   const message = `${first.message} (line ${first.line}, column ${first.column})`;
   return new FilterError(first.code, first.hint ? `${message} ${first.hint}` : message, {
     diagnostics,
@@ -36,6 +37,11 @@ export function errorFrom(diagnostics: readonly Diagnostic[], cause?: unknown): 
 
 export function errorAt(place: Place, problem: Problem, cause?: unknown): FilterError {
   return errorFrom([diagnose(problem, place)], cause);
+}
+
+/** An error that a value caused, which some constructs may turn into NULL. A limit always stops the filter. */
+export function isBadValue(error: unknown): boolean {
+  return error instanceof FilterError && ![LIMIT_EXCEEDED, TIMEOUT, 'DATA_MISMATCH'].includes(error.code);
 }
 
 /** Adds the row to a `FilterError` that a row caused, and leaves any other error as it is. */
@@ -60,6 +66,6 @@ export function mapReportingAll<Item, Result>(
       errors.push(...error.diagnostics);
     }
   }
-  if (errors.length > 0) throw errorFrom(errors.slice(0, MAX_DIAGNOSTICS));
+  if (errors.length > 0) throw errorFrom(errors);
   return results;
 }

@@ -34,3 +34,8 @@ export function listOf(items: readonly string[], conjunction: 'and' | 'or'): str
     ? items.join('')
     : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
+
+/** A name as a filter quotes it. */
+export function backquote(name: string): string {
+  return `\`${name.replaceAll('`', '``')}\``;
+}

@@ -1,5 +1,5 @@
 import { literal, node } from '../tree/build.ts';
-import { type Expr, isConstant, type Operation } from '../tree/expr.ts';
+import type { Expr, Operation } from '../tree/expr.ts';
 import { dayOfMicros } from '../types/calendar.ts';
 import { conversionOf } from '../types/cast/cast.ts';
 import { type CastSettings, type Conversion, raises } from '../types/cast/conversion.ts';
@@ -10,8 +10,8 @@ import type { Site } from './definition.ts';
 
 /** `'today'` and its like are dates only as constants. */
 function specialTime(site: Site, expr: Expr, to: SqlType): Expr | undefined {
-  if (expr.type.kind !== 'string' || !isDatetime(to) || !isConstant(expr) || expr.canFail) return undefined;
-  const time = parseSpecialTime((site.constant(expr) as string | null) ?? '', site.clock);
+  if (expr.type.kind !== 'string' || !isDatetime(to)) return undefined;
+  const time = parseSpecialTime((site.known(expr) ?? '') as string, site.clock);
   if (!time) return undefined;
   if (to.kind === 'date') return literal(dayOfMicros(time.wallClock), to, expr.place);
   const micros = to.kind === 'timestamp' ? time.instant : time.wallClock;

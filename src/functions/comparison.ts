@@ -1,6 +1,6 @@
 import type { ComparisonOperator } from '../ast/node.ts';
 import { compare } from '../tree/build.ts';
-import type { Expr } from '../tree/expr.ts';
+import { type Expr, isConstant } from '../tree/expr.ts';
 import { besideString, decimalType, sameShape, stringReadAs, tightestType } from '../types/coercion.ts';
 import { decimalFormOf, digitCount, unboundedDecimal } from '../types/decimal.ts';
 import {
@@ -11,6 +11,7 @@ import {
   isOrderable,
   type SqlType,
 } from '../types/sql-type.ts';
+import { toInstant, toWallClock } from '../types/time-zone.ts';
 import { typeName } from '../types/type-name.ts';
 import type { Site } from './definition.ts';
 
@@ -50,6 +51,17 @@ function meetingType(
   return decimalType(a, b) ?? tightestType(a, b, ansi);
 }
 
+/** Spark reads a TIMESTAMP constant as a wall-clock time for a TIMESTAMP_NTZ beside it, which tells in a skipped hour. */
+function wallClockType(site: Site, subject: Expr, constant: Expr): SqlType | undefined {
+  if (subject.type.kind !== 'timestamp_ntz' || constant.type.kind !== 'timestamp' || isConstant(subject))
+    return undefined;
+  const instant = site.known(constant);
+  const { zone } = site.clock;
+  return typeof instant === 'bigint' && toInstant(toWallClock(instant, zone), zone) === instant
+    ? subject.type
+    : undefined;
+}
+
 export function requireOrder(site: Site, type: SqlType): void {
   if (isOrderable(type)) return;
   site.reject({
@@ -64,6 +76,8 @@ export function comparisonNode(site: Site, operator: ComparisonOperator, left: E
     return compare(operator, left, right, site.place);
   }
   const type =
+    wallClockType(site, left, right) ??
+    wallClockType(site, right, left) ??
     meetingType(operator, left, right, site.ansi) ??
     site.reject({
       code: 'DATATYPE_MISMATCH.BINARY_OP_DIFF_TYPES',

@@ -45,6 +45,8 @@ export interface Site extends Settings {
   compare(operator: ComparisonOperator, left: Expr, right: Expr): Expr;
   /** The value of an argument that must be a constant. */
   constant(expr: Expr): Value;
+  /** The value of an argument that is a constant and cannot fail, and otherwise `undefined`. */
+  known(expr: Expr): Value | undefined;
   /** Refuses the filter, pointing at an argument or else at the whole call. */
   reject(problem: Problem, at?: Expr): never;
 

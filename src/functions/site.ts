@@ -9,7 +9,7 @@ import { type Expr, isConstant, type Kernel } from '../tree/expr.ts';
 import type { CastSettings } from '../types/cast/conversion.ts';
 import { commonType, type Meet } from '../types/coercion.ts';
 import type { Clock } from '../types/datetime-text.ts';
-import { type SqlType, sameType } from '../types/sql-type.ts';
+import { isNested, type SqlType, sameType } from '../types/sql-type.ts';
 import { typeName } from '../types/type-name.ts';
 import type { Value } from '../types/value.ts';
 import { castNode } from './cast-node.ts';
@@ -63,7 +63,11 @@ export class CallSite implements Site {
   }
 
   cast(expr: Expr, type: SqlType, mode: CastSettings['mode'] = this.ansi ? 'ansi' : 'legacy'): Expr {
-    return sameType(expr.type, type) ? expr : castNode(this, expr, type, mode, this.name === 'cast');
+    const written = this.name === 'cast' || (this.name === type.kind && !isNested(type));
+    // `CAST(1 AS INT)` is no literal to Spark, so it does not shrink beside a decimal.
+    return sameType(expr.type, type) && !(written && expr.kind === 'literal')
+      ? expr
+      : castNode(this, expr, type, mode, written);
   }
 
   unify(exprs: readonly Expr[], meet?: Meet): Expr[] {
@@ -88,9 +92,13 @@ export class CallSite implements Site {
   constant(expr: Expr): Value {
     if (isConstant(expr)) return constantValue(expr, this.meter);
     return this.reject(
-      { code: 'NON_FOLDABLE_ARGUMENT', message: `${code(this.name)} needs a constant here.` },
+      { code: 'DATATYPE_MISMATCH.NON_FOLDABLE_INPUT', message: `${code(this.name)} needs a constant here.` },
       expr,
     );
+  }
+
+  known(expr: Expr): Value | undefined {
+    return isConstant(expr) && !expr.canFail ? constantValue(expr, this.meter) : undefined;
   }
 
   reject(problem: Problem, at?: Expr): never {

@@ -1,5 +1,6 @@
 // The general path: each node of the typed tree as a closure over one row. This is the one meaning of every
 // node. Constant folding, `test` and lambdas run it, and a block kernel is only a faster way to its answer.
+import { isBadValue } from '../errors/filter-error.ts';
 import type { Callback, Expr, ExprOf } from '../tree/expr.ts';
 import { isNested } from '../types/sql-type.ts';
 import { type Value, weigh } from '../types/value.ts';
@@ -8,13 +9,15 @@ import { compareClosure, inClosure, inSetClosure, rangeClosure } from './compare
 import type { Meter } from './meter.ts';
 import { type Closure, Row, Scope } from './row.ts';
 
-/** A closure for a value that is about to be read through, which costs work in proportion to its size. */
-export function meteredClosure(expr: Expr, scope: Scope): Closure {
-  const closure = closureOf(expr, scope);
+const STEPS_TO_COMPILE_NODE = 8;
+
+/** Raising an error and catching it costs about as much as reading this many characters. */
+const STEPS_TO_CATCH = 2000;
+
+function weighed(closure: Closure, expr: Expr, { meter }: Scope): Closure {
   const { type, place, kind } = expr;
   if (kind === 'lambda' || !(type.kind === 'string' || type.kind === 'binary' || isNested(type)))
     return closure;
-  const { meter } = scope;
   const isBuilt = kind === 'call' && !expr.operation.shallow;
   return (row) => {
     const value = closure(row);
@@ -22,6 +25,26 @@ export function meteredClosure(expr: Expr, scope: Scope): Closure {
     if (isBuilt) meter.reserve(weight, place);
     meter.spend(weight, place);
     return value;
+  };
+}
+
+/** A closure for a value that is about to be read through, which costs work in proportion to its size. */
+export function meteredClosure(expr: Expr, scope: Scope): Closure {
+  const closure = closureOf(expr, scope);
+  // A column has paid already, since it is decoded on every use.
+  return expr.kind === 'column' ? closure : weighed(closure, expr, scope);
+}
+
+function catching(closure: Closure, { place }: Expr, { meter }: Scope): Closure {
+  return (row) => {
+    try {
+      return closure(row);
+    } catch (error) {
+      if (!isBadValue(error)) throw error;
+      // Finding the error's line reads the text up to it.
+      meter.spend(STEPS_TO_CATCH + place.end, place);
+      return null;
+    }
   };
 }
 
@@ -82,7 +105,7 @@ export function closureOf(expr: Expr, scope: Scope): Closure {
     }
     case 'column': {
       const slot = scope.slotOf(expr);
-      return (row) => row.readers[slot](row.index);
+      return weighed((row) => row.readers[slot](row.index), expr, scope);
     }
     case 'variable': {
       const { slot } = expr;
@@ -118,8 +141,11 @@ export function closureOf(expr: Expr, scope: Scope): Closure {
       return caseClosure(expr, scope);
     case 'coalesce':
       return coalesceClosure(plain());
-    case 'call':
-      return callClosure(expr, expr.operation.shallow ? plain() : metered());
+    case 'call': {
+      const { shallow, catches } = expr.operation;
+      const args = shallow ? plain() : metered();
+      return callClosure(expr, catches ? args.map((arg) => catching(arg, expr, scope)) : args);
+    }
   }
 }
 
@@ -140,5 +166,7 @@ export function testOf(expr: Expr, wanted: boolean, scope: Scope): (row: Row) =>
 
 /** The value of an expression that reads no column. All constants of a filter share one row's allowance of work. */
 export function constantValue(expr: Expr, meter: Meter): Value {
-  return expr.kind === 'literal' ? expr.value : meteredClosure(expr, new Scope(meter))(new Row([]));
+  if (expr.kind === 'literal') return expr.value;
+  meter.spend(STEPS_TO_COMPILE_NODE * expr.size, expr.place);
+  return meteredClosure(expr, new Scope(meter))(new Row([]));
 }

@@ -1,6 +1,6 @@
 import type { ComparisonOperator } from '../ast/node.ts';
 import type { Place } from '../errors/diagnostic.ts';
-import { BOOLEAN, type SqlType } from '../types/sql-type.ts';
+import { BOOLEAN, innerTypes, isNested, type SqlType } from '../types/sql-type.ts';
 import { type Value, weigh } from '../types/value.ts';
 import type { Expr, Form, Summary } from './expr.ts';
 
@@ -10,9 +10,20 @@ const CONSTANT = Number.POSITIVE_INFINITY;
 const WEIGHT_PER_NODE = 64;
 const HEAVIEST_COUNTED = 2 ** 25;
 
-function summarize(form: Form, args: readonly Expr[]): Summary {
+const typeSizes = new WeakMap<SqlType, number>();
+
+/** Lambdas can double a type at each level, as in `x -> struct(x, x)`, so a nested type counts as its parts. */
+function partsOf(type: SqlType): number {
+  if (!isNested(type)) return 0;
+  const parts = typeSizes.get(type) ?? innerTypes(type).reduce((sum, inner) => sum + 1 + partsOf(inner), 0);
+  typeSizes.set(type, parts);
+  return parts;
+}
+
+function summarize(form: Form, type: SqlType, args: readonly Expr[]): Summary {
   let size =
     form.kind === 'literal' ? 1 + Math.floor(weigh(form.value, HEAVIEST_COUNTED) / WEIGHT_PER_NODE) : 1;
+  if (form.kind !== 'column') size += partsOf(type);
   let canFail = form.kind === 'call' && form.operation.raises;
   let reach = form.kind === 'variable' ? form.slot : CONSTANT;
   if (form.kind === 'column' || (form.kind === 'call' && form.operation.external)) reach = -1;
@@ -25,12 +36,12 @@ function summarize(form: Form, args: readonly Expr[]): Summary {
 }
 
 export function node(form: Form, type: SqlType, args: readonly Expr[], place: Place): Expr {
-  const { size, canFail, reach } = summarize(form, args);
+  const { size, canFail, reach } = summarize(form, type, args);
   return Object.assign({ kind: form.kind, type, args, place, size, canFail, reach }, form);
 }
 
 export function withArgs(expr: Expr, args: readonly Expr[]): Expr {
-  return Object.assign({ ...expr, args }, summarize(expr, args));
+  return Object.assign({ ...expr, args }, summarize(expr, expr.type, args));
 }
 
 export function literal(value: Value, type: SqlType, place: Place): Expr {

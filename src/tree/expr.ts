@@ -17,6 +17,8 @@ export interface Traits {
   readonly variadic?: boolean;
   /** The second argument is evaluated first, as Spark does for division. */
   readonly rightFirst?: boolean;
+  /** A bad value met while evaluating an argument makes that argument NULL. */
+  readonly catches?: boolean;
   /** The kernel does not look inside its arguments, so their size costs no work. */
   readonly shallow?: boolean;
   /**

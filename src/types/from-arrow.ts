@@ -1,4 +1,5 @@
 import type * as arrow from 'apache-arrow';
+import { intervalTypeOf } from './interval.ts';
 import {
   arrayOf,
   BIGINT,
@@ -10,6 +11,7 @@ import {
   decimal,
   FLOAT,
   INT,
+  isInterval,
   MAX_PRECISION,
   mapOf,
   SMALLINT,
@@ -68,10 +70,20 @@ export function isHalfFloat(type: arrow.DataType): boolean {
 }
 
 export function fieldsFromArrow(fields: readonly arrow.Field[]): StructField[] {
-  return fields.map(({ name, type }) => ({ name, type: typeFromArrow(type) }));
+  return fields.map((field) => ({ name: field.name, type: typeOfField(field) }));
 }
 
-export function typeFromArrow(type: arrow.DataType): SqlType {
+/** Arrow's types do not say which units an interval has, so a field's metadata may: `day to hour`. */
+export const INTERVAL_UNITS_KEY = 'rowsieve.interval';
+
+export function typeOfField(field: arrow.Field): SqlType {
+  const type = typeFromArrow(field.type);
+  const units = isInterval(type) ? field.metadata?.get(INTERVAL_UNITS_KEY)?.split(' to ') : undefined;
+  const declared = units?.length === 2 ? intervalTypeOf(units[0], units[1]) : undefined;
+  return declared?.kind === type.kind ? { ...type, ...declared } : type;
+}
+
+function typeFromArrow(type: arrow.DataType): SqlType {
   switch (type.typeId as number) {
     case ARROW.dictionary:
       return typeFromArrow((type as arrow.Dictionary).dictionary);
@@ -111,7 +123,7 @@ export function typeFromArrow(type: arrow.DataType): SqlType {
     case ARROW.list:
     case ARROW.largeList:
     case ARROW.fixedSizeList:
-      return arrayOf(typeFromArrow(type.children[0].type));
+      return arrayOf(typeOfField(type.children[0]));
     case ARROW.struct:
       return structOf(fieldsFromArrow(type.children));
     case ARROW.map: {

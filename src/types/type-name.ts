@@ -1,4 +1,4 @@
-import { excerpt } from '../errors/quote.ts';
+import { backquote, excerpt } from '../errors/quote.ts';
 import {
   BIGINT,
   BINARY,
@@ -38,10 +38,6 @@ const SPELLINGS: readonly [SqlType, string][] = [
 export const NAMED_TYPES: ReadonlyMap<string, SqlType> = new Map(
   SPELLINGS.flatMap(([type, names]) => names.split(' ').map((name) => [name, type] as const)),
 );
-
-export function backquote(name: string): string {
-  return `\`${name.replaceAll('`', '``')}\``;
-}
 
 // As a bare name, each of these would be read as syntax in at least one position.
 const SYNTAX_WORDS =

@@ -1,4 +1,4 @@
-import { type Expr, isCall, isConstant, isLiteral } from '../../tree/expr.ts';
+import { type Expr, isCall, isLiteral } from '../../tree/expr.ts';
 import { bytesAsText } from '../../types/bytes.ts';
 import { type LikePattern, likeCost, matchesLike, parseLike } from '../../types/like-pattern.ts';
 import { BOOLEAN } from '../../types/sql-type.ts';
@@ -23,10 +23,7 @@ function escapeOf(site: Site): string {
   const [, , argument] = site.args;
   const character = argument ? site.constant(argument) : DEFAULT_ESCAPE;
   if (typeof character === 'string' && character.length === 1) return character;
-  return site.reject(
-    { code: 'INVALID_ESCAPE_CHAR', message: 'The escape must be exactly one character.' },
-    argument,
-  );
+  return site.reject({ code: 'INVALID_ESC', message: 'The escape must be exactly one character.' }, argument);
 }
 
 function like(site: Site): Expr {
@@ -36,7 +33,7 @@ function like(site: Site): Expr {
     return matchesLike(text, pattern);
   };
   const [, argument] = site.args;
-  const written = isConstant(argument) && !argument.canFail ? site.constant(argument) : null;
+  const written = site.known(argument) ?? null;
   if (written === null) {
     const run = (text: string, source: string): boolean | Fault => {
       const pattern = parseLike(source, escapeCharacter);

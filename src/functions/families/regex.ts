@@ -13,7 +13,6 @@ import { BOOLEAN } from '../../types/sql-type.ts';
 import { skipCodePoints, wellFormed } from '../../types/utf8.ts';
 import { Fault } from '../../types/value.ts';
 import type { FunctionDefinition, Site } from '../definition.ts';
-import { knownValue } from './datetime/arguments.ts';
 import { regexArgument, requireGroup } from './regex/arguments.ts';
 
 const NO_SUCH_GROUP = new Fault('INVALID_PARAMETER_VALUE.REGEX_GROUP_INDEX', 'The pattern has no such group');
@@ -27,7 +26,7 @@ function rlike(site: Site): Expr {
 
 function extract(site: Site): Kernel {
   const { constant, regexOf } = regexArgument(site, 'first');
-  const knownGroup = site.args.length > 2 ? knownValue(site, site.args[2]) : 1;
+  const knownGroup = site.args.length > 2 ? site.known(site.args[2]) : 1;
   if (constant && typeof knownGroup === 'number') requireGroup(site, constant, knownGroup);
   return (text: string, source: string, group = 1): string | Fault => {
     const regex = regexOf(source);
@@ -57,7 +56,7 @@ function replace(site: Site): Kernel {
     for (const part of parts) if (typeof part === 'number') requireGroup(site, regex, part);
     return parts;
   };
-  const known = knownValue(site, site.args[2]);
+  const known = site.known(site.args[2]);
   const prepared = constant && typeof known === 'string' ? replacementOf(known, constant) : undefined;
   const grow = (size: number): void => {
     site.reserve(size);

@@ -8,6 +8,7 @@ import {
   isFloating,
   isInteger,
   isInterval,
+  isNumeric,
   type SqlType,
 } from '../../types/sql-type.ts';
 import type { Fault, Value } from '../../types/value.ts';
@@ -25,6 +26,8 @@ const TRY_FORMS: Readonly<Partial<Record<Arithmetic, string>>> = {
 };
 
 function operandsFor(site: Site, operator: Arithmetic): Expr[] {
+  if (operator === '/' && site.args[0].type.kind === 'void' && isNumeric(site.args[1].type))
+    return site.args.map((arg) => site.cast(arg, DOUBLE));
   if (operator === '/') return numericOperands(site, DOUBLE, () => DOUBLE);
   if (operator !== 'DIV') return numericOperands(site, DOUBLE);
   return numericOperands(site, BIGINT, (type) => (isInteger(type) ? BIGINT : rejectOperands(site)));
@@ -44,7 +47,9 @@ function arithmetic(site: Site, operator: Arithmetic, orNull: boolean): Expr {
   const fails = !orNull && (divides || !isFloating(type)) ? 'ansi' : undefined;
   const tryForm = TRY_FORMS[operator];
   const hint = tryForm && `Use \`${tryForm}\` to get NULL for such values, or set \`ansi: false\`.`;
-  return site.apply(type, run, { fails, hint, rightFirst: divides }, args);
+  // Where an operand is no number, Spark's try_ forms also swallow the errors of the operands.
+  const catches = orNull && !site.args.every((arg) => isNumeric(arg.type));
+  return site.apply(type, run, { fails, hint, rightFirst: divides, catches }, args);
 }
 
 function binary(operator: Arithmetic, orNull = false): Overload[] {
@@ -59,7 +64,7 @@ function binary(operator: Arithmetic, orNull = false): Overload[] {
 /** For `-x` and `abs(x)`, which overflow only on the lowest integer. */
 function signChange(onFloat: (value: number) => number, onExact: (value: bigint) => bigint): Overload[] {
   const kernelFor = (type: SqlType, ansi: boolean): Kernel => {
-    const tooLarge = arithmeticOverflow(type);
+    const tooLarge = arithmeticOverflow(type, 'ARITHMETIC_OVERFLOW');
     if (isInterval(type))
       return (value: bigint): Value | Fault => intervalValue(onExact(BigInt(value)), type) ?? tooLarge;
     if (!isInteger(type)) return isFloating(type) ? onFloat : onExact;

@@ -5,6 +5,7 @@ import {
   decimal,
   type IntegerKind,
   isInteger,
+  MAX_PRECISION,
   type SqlType,
 } from '../../types/sql-type.ts';
 import { typeName } from '../../types/type-name.ts';
@@ -26,10 +27,16 @@ const REMAINDER_BY_ZERO = new Fault('REMAINDER_BY_ZERO', 'Division by zero');
 /** A result that loses digits keeps at least this many after the point. */
 const LEAST_SCALE = 6;
 
-export function arithmeticOverflow(type: SqlType): Fault {
-  const isSmall = type.kind === 'tinyint' || type.kind === 'smallint';
-  const code =
-    type.kind === 'decimal' ? 'NUMERIC_VALUE_OUT_OF_RANGE' : `${isSmall ? 'BINARY_' : ''}ARITHMETIC_OVERFLOW`;
+const OVERFLOW_CODES: Partial<Record<SqlType['kind'], string>> = {
+  tinyint: 'BINARY_ARITHMETIC_OVERFLOW',
+  smallint: 'BINARY_ARITHMETIC_OVERFLOW',
+  decimal: 'NUMERIC_VALUE_OUT_OF_RANGE',
+};
+
+export function arithmeticOverflow(
+  type: SqlType,
+  code = OVERFLOW_CODES[type.kind] ?? 'ARITHMETIC_OVERFLOW',
+): Fault {
   return new Fault(code, `The result does not fit in ${typeName(type)}`);
 }
 
@@ -128,7 +135,16 @@ export function decimalArithmetic(operator: Arithmetic, a: DecimalType, b: Decim
   );
   const compute = ON_BIGINTS[operator];
   const aligned: BigKernel = (x, y) => compute(x * alignA, y * alignB);
-  if (operator === 'DIV') return { type: { kind: 'bigint' }, run: longKernel(aligned, true) };
+  if (operator === 'DIV') {
+    // The quotient must fit a DECIMAL, and is then cut to 64 bits in either mode.
+    const quotient: BigKernel = (x, y) => {
+      const exact = aligned(x, y);
+      return exact instanceof Fault || fitsPrecision(exact, MAX_PRECISION)
+        ? exact
+        : arithmeticOverflow(decimal(MAX_PRECISION, 0));
+    };
+    return { type: { kind: 'bigint' }, run: longKernel(quotient, true) };
+  }
   const run: BigKernel = (x, y) => {
     const exact = aligned(x, y);
     return exact instanceof Fault ? exact : checked(rescale(exact, exactType.scale, type.scale));

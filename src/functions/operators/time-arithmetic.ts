@@ -144,6 +144,6 @@ export function timeArithmetic(site: Site, operator: Arithmetic, orNull: boolean
   const [a, b] = site.args.map((arg) => withoutNanos(arg.type));
   const { operands, type, run, asText, ...behaviour } = planFor(site, operator, a, b) ?? rejectOperands(site);
   const args = site.args.map((arg, i) => site.cast(arg, operands[i], orNull ? 'try' : undefined));
-  const result = site.apply(type, run, orNull ? {} : behaviour, args);
+  const result = site.apply(type, run, orNull ? { catches: true } : behaviour, args);
   return asText ? site.cast(result, STRING) : result;
 }

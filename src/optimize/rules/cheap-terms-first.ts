@@ -11,16 +11,19 @@ function costOf(expr: Expr): number {
   return expr.args.reduce((most, arg) => (most === 3 ? most : Math.max(most, costOf(arg))), own);
 }
 
-/** Lets cheap terms thin out the rows for costly ones. No term crosses one that can fail, in either direction. */
+/**
+ * Lets cheap terms thin out the rows for costly ones. No term crosses one that can fail, in either direction.
+ * None leaves its own filter either: any term can meet a limit, which would tell of a row that a guard removes.
+ */
 export const cheapTermsFirst: ExprRule = {
   name: 'CheapTermsFirst',
   rewrite(expr) {
     if (expr.kind !== 'and' && expr.kind !== 'or') return undefined;
     let stretch = 0;
-    const ranked = expr.args.map((term) => {
-      if (!term.canFail) return { term, stretch, cost: costOf(term) };
-      stretch += 2;
-      return { term, stretch: stretch - 1, cost: 0 };
+    const ranked = expr.args.map((term, i) => {
+      const previous = expr.args[i - 1] ?? term;
+      if (term.canFail || previous.canFail || term.place.source !== previous.place.source) stretch++;
+      return { term, stretch, cost: costOf(term) };
     });
     ranked.sort((a, b) => a.stretch - b.stretch || a.cost - b.cost);
     if (ranked.every(({ term }, i) => term === expr.args[i])) return undefined;

@@ -1,5 +1,5 @@
-import { errorAt, FilterError, TIMEOUT } from '../../errors/filter-error.ts';
-import { exceeded, LIMIT_EXCEEDED } from '../../errors/limits.ts';
+import { errorAt, isBadValue } from '../../errors/filter-error.ts';
+import { exceeded } from '../../errors/limits.ts';
 import { constantValue } from '../../scalar/closure.ts';
 import { literal } from '../../tree/build.ts';
 import { isConstant } from '../../tree/expr.ts';
@@ -15,9 +15,7 @@ export const foldConstants: ExprRule = {
       if (folded.size > meter.limits.treeSize) throw errorAt(expr.place, exceeded('treeSize', meter.limits));
       return folded;
     } catch (error) {
-      const isBadValue =
-        error instanceof FilterError && error.code !== LIMIT_EXCEEDED && error.code !== TIMEOUT;
-      if (isBadValue) return undefined;
+      if (isBadValue(error)) return undefined;
       throw error;
     }
   },

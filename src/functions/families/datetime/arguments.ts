@@ -1,9 +1,9 @@
 import { code, listOf } from '../../../errors/quote.ts';
-import { type Expr, isConstant } from '../../../tree/expr.ts';
+import type { Expr } from '../../../tree/expr.ts';
 import { UNIT_SIZES } from '../../../types/interval.ts';
 import type { SqlType } from '../../../types/sql-type.ts';
 import type { TimeUnit } from '../../../types/time-math.ts';
-import { Fault, type Value } from '../../../types/value.ts';
+import { Fault } from '../../../types/value.ts';
 import type { Site } from '../../definition.ts';
 import { unexpectedType } from '../../resolve.ts';
 
@@ -35,11 +35,6 @@ export function unitArgument(site: Site): TimeUnit {
   );
 }
 
-/** The argument's value, or `undefined` where that is known only row by row. */
-export function knownValue(site: Site, argument: Expr): Value | undefined {
-  return isConstant(argument) && !argument.canFail ? site.constant(argument) : undefined;
-}
-
 /** For a parameter to which Spark casts nothing but NULL. */
 export function requireType(
   site: Site,
@@ -65,9 +60,9 @@ export function compiledArgument<Compiled>(
     if (last?.text !== text) last = { text, compiled: compile(text) };
     return last.compiled;
   };
-  const constant = knownValue(site, argument);
+  const constant = site.known(argument);
   const compiled = typeof constant === 'string' && compiledFrom(constant);
-  if (compiled instanceof Fault && knownValue(site, site.args[0]) !== null)
+  if (compiled instanceof Fault && site.known(site.args[0]) !== null)
     site.reject({ code: compiled.code, message: `${compiled.message}.` }, argument);
   return compiledFrom;
 }

@@ -16,7 +16,7 @@ import {
 import { dayAt } from '../../../types/time-zone.ts';
 import { Fault, type Value } from '../../../types/value.ts';
 import type { FunctionDefinition, Overload, Site } from '../../definition.ts';
-import { compiledArgument, knownValue, requireType } from './arguments.ts';
+import { compiledArgument, requireType } from './arguments.ts';
 
 const DEFAULT_PATTERN = 'yyyy-MM-dd HH:mm:ss';
 const TIMES = 'STRING|DATE|TIMESTAMP|TIMESTAMP_NTZ';
@@ -42,12 +42,7 @@ function format(site: Site, instantOf: (value: bigint) => bigint): Expr {
     const write = compiledFrom(pattern);
     return write instanceof Fault ? write : write(instantOf(value));
   };
-  return site.apply(
-    STRING,
-    run,
-    { fails: knownValue(site, args[1]) === undefined ? 'always' : undefined },
-    args,
-  );
+  return site.apply(STRING, run, { fails: site.known(args[1]) === undefined ? 'always' : undefined }, args);
 }
 
 /** Makes a DATE or a count of seconds from the microseconds that were read. */

@@ -11,7 +11,7 @@ import {
 import { findZone, type TimeZone, toInstant, toWallClock, zoneOf } from '../../../types/time-zone.ts';
 import { Fault } from '../../../types/value.ts';
 import type { FunctionDefinition, Overload, Site } from '../../definition.ts';
-import { compiledArgument, knownValue, requireType, unitArgument } from './arguments.ts';
+import { compiledArgument, requireType, unitArgument } from './arguments.ts';
 
 const UNKNOWN_ZONE = new Fault(
   'INVALID_TIMEZONE',
@@ -23,7 +23,7 @@ const MOST_MONTHS = 2 ** 31;
 
 /** Without ANSI, Spark reads a string as days only where it is a constant, and then strictly. */
 function constantDays(site: Site, argument: Expr): Expr | undefined {
-  const text = knownValue(site, argument);
+  const text = site.known(argument);
   if (text === undefined) return undefined;
   const days = text === null ? 0 : site.constant(site.cast(argument, INT, 'try'));
   if (days !== null) return site.literal(days, INT);

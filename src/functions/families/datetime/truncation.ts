@@ -11,7 +11,7 @@ import {
 } from '../../../types/time-math.ts';
 import type { Fault, Value } from '../../../types/value.ts';
 import type { FunctionDefinition, Site } from '../../definition.ts';
-import { compiledArgument, knownValue, TIME_UNITS } from './arguments.ts';
+import { compiledArgument, TIME_UNITS } from './arguments.ts';
 
 const SYNONYMS = new Map(Object.entries({ YYYY: 'YEAR', YY: 'YEAR', MM: 'MONTH', MON: 'MONTH', DD: 'DAY' }));
 
@@ -32,7 +32,7 @@ function unitArgument(
   named: typeof timeUnitNamed,
 ): { unitOf: typeof timeUnitNamed; fixed: TimeUnit | null | undefined } {
   const unitOf = compiledArgument(site, argument, named) as typeof named;
-  const name = knownValue(site, argument);
+  const name = site.known(argument);
   return { unitOf, fixed: name === undefined ? undefined : (unitOf(String(name)) ?? null) };
 }
 

@@ -3,7 +3,6 @@ import type { Use } from '../../../regex/fidelity.ts';
 import { unsupported } from '../../../regex/refusal.ts';
 import type { Meter } from '../../../scalar/meter.ts';
 import type { Site } from '../../definition.ts';
-import { knownValue } from '../datetime/arguments.ts';
 
 const MOST_CACHED_PATTERNS = 64;
 /** The nth pattern of a filter may keep an nth of this, so that thousands of them stay small together. */
@@ -40,7 +39,7 @@ export function regexArgument(site: Site, use: Use): RegexArgument {
       reject: (problem) => site.reject(problem, argument),
     });
 
-  const written = knownValue(site, argument);
+  const written = site.known(argument);
   if (typeof written === 'string') {
     const constant = compile(written, ++shared.compiled);
     return { constant, regexOf: () => constant };

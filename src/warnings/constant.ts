@@ -1,0 +1,47 @@
+import type { Ast } from '../ast/node.ts';
+import { children } from '../ast/traverse.ts';
+import type { Finding } from '../errors/diagnostic.ts';
+import { FilterError } from '../errors/filter-error.ts';
+import type { Settings } from '../functions/definition.ts';
+import { optimize } from '../optimize/optimize.ts';
+import { not } from '../tree/build.ts';
+import { type Expr, isLiteral } from '../tree/expr.ts';
+import { sameExpr } from '../tree/identity.ts';
+
+/** Each look costs two runs of the rules, so a machine-made filter is not looked into. */
+const LARGEST_EXAMINED = 2000;
+
+/** `:name IS NULL OR …` and `hour(now()) > 8` are constant on purpose, and only for now. */
+function varies(node: Ast): boolean {
+  const isClock =
+    (node.kind === 'call' || node.kind === 'column') && /^(?:now|current_\w+)$/i.test(node.name);
+  return node.kind === 'parameter' || isClock || children(node).some(varies);
+}
+
+function keepsNothing(expr: Expr, settings: Settings): boolean {
+  try {
+    const { result } = optimize(expr, settings, 'filter');
+    const isSelfComparison = result.kind === 'compare' && sameExpr(result.args[0], result.args[1]);
+    return isLiteral(result)
+      ? result.value !== true
+      : isSelfComparison && ['!=', '<', '>'].includes(result.operator);
+  } catch (error) {
+    if (error instanceof FilterError) return false;
+    throw error;
+  }
+}
+
+/** Finds the smallest conditions that no row can make TRUE, or none FALSE. */
+export function constantConditions(node: Ast, typed: ReadonlyMap<Ast, Expr>, settings: Settings): Finding[] {
+  const expr = typed.get(node);
+  if (expr?.type.kind !== 'boolean' || expr.size > LARGEST_EXAMINED || node.kind === 'boolean') return [];
+  const terms = node.kind === 'and' || node.kind === 'or' || node.kind === 'not' ? children(node) : [];
+  const inner = terms.flatMap((term) => constantConditions(term, typed, settings));
+  if (inner.length > 0 || varies(node)) return inner;
+  const { start, end } = node;
+  if (keepsNothing(expr, settings))
+    return [{ code: 'ALWAYS_FALSE', message: 'No row can make this TRUE.', start, end }];
+  return keepsNothing(not(expr), settings)
+    ? [{ code: 'ALWAYS_TRUE', message: 'No row can make this FALSE.', start, end }]
+    : [];
+}
