@@ -19,6 +19,7 @@ const ESCAPE_OR_PAIR =
 
 export function stringValue({ image, tokenType }: IToken): string {
   if (tokenType === RawString) return image.slice(2, -1);
+  if (!/[\\'"]/.test(image.slice(1, -1))) return image.slice(1, -1);
   const resolve = (match: string, short?: string, long?: string, octal?: string, other?: string): string => {
     const hex = short ?? long;
     if (hex) return String.fromCodePoint(Number.parseInt(hex, 16));

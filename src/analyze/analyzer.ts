@@ -82,15 +82,14 @@ export class Analyzer {
     if (node.kind === 'call') return this.callArguments(node);
     if (node.kind === 'tuple') return this.namedFields(node.items);
     if (node.kind === 'lambda' || node.kind === 'alias') return [];
-    const [first, ...others] = children(node);
-    if (!first) return [];
-    const subject = this.visit(first);
-    const textExpected = subject?.type.kind === 'string' && ('negated' in node || node.kind === 'binary');
-    const expand = (item: Ast): Expr | Expr[] | undefined =>
-      node.kind === 'in' && item.kind === 'parameter'
-        ? this.parameterList(item)
-        : this.visit(item, textExpected);
-    return [subject, ...others.flatMap(expand)];
+    const args: (Expr | undefined)[] = [];
+    const isTest = node.kind === 'binary' || 'negated' in node;
+    for (const child of children(node)) {
+      if (node.kind === 'in' && args.length > 0 && child.kind === 'parameter') {
+        for (const item of this.parameterList(child) ?? [undefined]) args.push(item);
+      } else args.push(this.visit(child, isTest && args[0]?.type.kind === 'string'));
+    }
+    return args;
   }
 
   private parameterList(parameter: AstOf<'parameter'>): Expr[] | undefined {

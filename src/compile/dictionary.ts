@@ -4,7 +4,7 @@ import { ColumnView } from '../columns/view.ts';
 import { FilterError } from '../errors/filter-error.ts';
 import { LIMIT_EXCEEDED } from '../errors/limits.ts';
 import { firstRow, keepWhere } from '../kernels/bitmap.ts';
-import type { Kernels, NumberArray, Rows } from '../kernels/kernels.ts';
+import type { Bounds, Kernels, NumberArray, Rows } from '../kernels/kernels.ts';
 import { addToTable, emptyTable, isInTable } from '../kernels/table.ts';
 import type { Expr } from '../tree/expr.ts';
 import { Block, keepOthers, keepValid, type Select, scan, type Target } from './block.ts';
@@ -15,6 +15,8 @@ interface Verdicts {
   readonly passing: Int32Array;
   /** The entries that no row has used yet. Absent where all were decided at the start. */
   readonly undecided?: Int32Array;
+  /** Where the passing codes are consecutive, as for an equality: a range test is quicker than a lookup. */
+  readonly run?: Bounds;
   nullPasses?: boolean;
 }
 
@@ -32,14 +34,18 @@ function decideAll(
 ): Verdicts {
   const passing = emptyTable(dictionary.length);
   let first = 0;
+  let [low, high, count] = [0, 0, 0];
+  const add = (code: number): true => {
+    if (count++ === 0) low = code;
+    high = code;
+    return addToTable(passing, code);
+  };
   for (const chunk of dictionary.data) {
     const entries = new Block(block.run, block.views.with(slot, new ColumnView(chunk)), chunk.length, first);
-    scan(target, entries, plain, (_, rows) =>
-      keepWhere(entries, rows, (index) => addToTable(passing, first + index)),
-    );
+    scan(target, entries, plain, (_, rows) => keepWhere(entries, rows, (index) => add(first + index)));
     first += chunk.length;
   }
-  return { dictionary, passing };
+  return { dictionary, passing, run: count === high - low + 1 ? { low, high, outside: false } : undefined };
 }
 
 function decideNone(dictionary: arrow.Vector): Verdicts {
@@ -75,7 +81,7 @@ export function overDictionary(
     block: Block,
     rows: Rows,
     codes: NumberArray,
-    { passing, undecided }: Verdicts,
+    { passing, undecided, run }: Verdicts,
   ): void => {
     if (undecided) {
       const fresh = kernels.space.copyOf(rows);
@@ -88,7 +94,9 @@ export function overDictionary(
       });
       kernels.space.release();
     }
-    kernels.lookup(codes, passing, block, rows);
+    // Codes of 8 or 16 bits may be too few for the entries, and those of 64 bits need bigint bounds.
+    if (run && codes.BYTES_PER_ELEMENT === 4) kernels.range(codes, run, block, rows);
+    else kernels.lookup(codes, passing, block, rows);
   };
 
   const select: Select = (block, rows) => {

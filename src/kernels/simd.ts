@@ -2,7 +2,7 @@
 import { SIMD_MODULE } from './generated/simd-module.ts';
 import { createJavaScriptKernels } from './javascript.ts';
 import type { Bounds, Extent, Kernels, NumberArray, Rows, Text, TextTest } from './kernels.ts';
-import { ADDRESS, STAGED_BYTES, WORKSPACE_BYTES } from './workspace.ts';
+import { ADDRESS, STAGED_BYTES, TABLE_BYTES, WORKSPACE_BYTES } from './workspace.ts';
 
 type RangeExport = (
   values: number,
@@ -12,7 +12,7 @@ type RangeExport = (
   high: never,
   flip: number,
 ) => void;
-type LookupExport = (values: number, rows: number, words: number, table: number) => void;
+type LookupExport = (values: number, rows: number, words: number, table: number, tableBytes: number) => void;
 type TextExport = (
   offsets: number,
   bytes: number,
@@ -39,10 +39,11 @@ interface Exports extends Record<TextTest, TextExport> {
   lookup8: LookupExport;
   lookup16: LookupExport;
   lookup32: LookupExport;
+  lookup64: LookupExport;
 }
 
 const PAGE_BYTES = 65_536;
-const SMALL_TABLE_WORDS = 8;
+const SYSTEM_PAGE_BYTES = 4096;
 
 /** Reading one row where it lies costs about as much as copying and testing this many bytes. */
 const BYTES_PER_LONE_ROW = 128;
@@ -67,17 +68,27 @@ export function createSimdKernels(): Kernels {
   const memory = new Uint8Array(buffer);
   const memoryWords = new Int32Array(buffer);
   const integerRanges = [wasm.range8, wasm.range16, wasm.range32, wasm.range64];
-  const lookups = [wasm.lookup8, wasm.lookup16, wasm.lookup32];
+  const lookups = [wasm.lookup8, wasm.lookup16, wasm.lookup32, wasm.lookup64];
 
   const stage = (
     array: ArrayBufferView,
     start: number,
     length: number,
     address: number = ADDRESS.staged,
-  ): void => memory.set(new Uint8Array(array.buffer, array.byteOffset + start, length), address);
+  ): void => {
+    const bytes = new Uint8Array(array.buffer, array.byteOffset + start, length);
+    // Touching each page first lets the processor look them up together, which makes the copy a tenth faster.
+    let touched = 0;
+    for (let at = 0; at < length; at += SYSTEM_PAGE_BYTES) touched |= bytes[at];
+    memory[address] = touched;
+    memory.set(bytes, address);
+  };
 
-  const isWorthStaging = (rows: Rows, words: number, bytes: number): boolean =>
-    wasm.count(rows.byteOffset, words) * BYTES_PER_LONE_ROW > bytes;
+  const isWorthStaging = (rows: Rows, words: number, bytes: number): boolean => {
+    const suffices = (counted: number): boolean =>
+      wasm.count(rows.byteOffset, counted) * BYTES_PER_LONE_ROW > bytes;
+    return suffices(words >> 2) || suffices(words);
+  };
 
   /** Stages a block of values `width` bytes wide, unless so few rows matter that they are better read in place. */
   const stageBlock = (
@@ -118,7 +129,7 @@ export function createSimdKernels(): Kernels {
     } else if (length <= STAGED_BYTES) {
       stage(text.offsets, 4 * from, 4 * (count + 1), ADDRESS.offsets);
       stage(text.bytes, start, length);
-      memory.set(needle, ADDRESS.constants);
+      memory.set(needle, ADDRESS.needle);
       // The rows that round the block up to a whole word are empty.
       memoryWords.fill(start + length, ADDRESS.offsets / 4 + count, ADDRESS.offsets / 4 + 32 * words + 1);
       wasm[test](
@@ -126,7 +137,7 @@ export function createSimdKernels(): Kernels {
         ADDRESS.staged,
         rows.byteOffset,
         words,
-        ADDRESS.constants,
+        ADDRESS.needle,
         needle.length,
         ADDRESS.found,
       );
@@ -165,9 +176,17 @@ export function createSimdKernels(): Kernels {
     },
     lookup(values, table, extent, rows) {
       const width = values.BYTES_PER_ELEMENT;
-      if (table.length === SMALL_TABLE_WORDS && width < 8 && stageBlock(values, width, extent, rows)) {
-        memoryWords.set(table, ADDRESS.constants / 4);
-        lookups[width >> 1](ADDRESS.staged, rows.byteOffset, extent.words, ADDRESS.constants);
+      // The module takes no sign from a narrow value, so its bits alone must pick the place.
+      const isUsable = table.byteLength <= Math.min(TABLE_BYTES, 2 ** (8 * width - 3), 4 * extent.count + 32);
+      if (isUsable && stageBlock(values, width, extent, rows)) {
+        memoryWords.set(table, ADDRESS.table / 4);
+        lookups[31 - Math.clz32(width)](
+          ADDRESS.staged,
+          rows.byteOffset,
+          extent.words,
+          ADDRESS.table,
+          table.byteLength,
+        );
       } else plain.lookup(values, table, extent, rows);
     },
     matchText,

@@ -11,14 +11,16 @@ const MOST_BITMAPS = 2048;
  * The first kilobyte stays unused, which lets the compiler fold small offsets into its loads.
  */
 export const ADDRESS = {
-  constants: 1024,
+  needle: 1024,
   offsets: 2048,
   found: 4096 + 4 * BLOCK_ROWS,
   staged: 6144 + 5 * BLOCK_ROWS,
-  bitmaps: 8192 + 21 * BLOCK_ROWS,
+  table: 8192 + 21 * BLOCK_ROWS,
+  bitmaps: 8192 + 25 * BLOCK_ROWS,
 } as const;
 
 export const STAGED_BYTES = 16 * BLOCK_ROWS;
+export const TABLE_BYTES = 4 * BLOCK_ROWS;
 export const WORKSPACE_BYTES = ADDRESS.bitmaps + MOST_BITMAPS * BITMAP_BYTES;
 
 /** The scratch memory of a kernel set. Nothing in it outlives a block, so all filters share it. */

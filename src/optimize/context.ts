@@ -1,5 +1,5 @@
 import type { Settings } from '../functions/definition.ts';
-import type { Expr } from '../tree/expr.ts';
+import type { Expr, ExprOf } from '../tree/expr.ts';
 import type { Rule } from './runner.ts';
 
 export interface Context {
@@ -9,4 +9,7 @@ export interface Context {
 }
 
 /** A rule may remove an error that the tree would have raised, and never adds one. */
-export type ExprRule = Rule<Expr, Context>;
+export interface ExprRule<Kind extends Expr['kind'] = Expr['kind']> extends Rule<Expr, Context> {
+  readonly on: readonly Kind[];
+  rewrite(expr: ExprOf<Kind>, context: Context): Expr | undefined;
+}

@@ -15,9 +15,9 @@ import { simplifyBooleans } from './rules/simplify-booleans.ts';
 import { simplifyCase } from './rules/simplify-case.ts';
 import { simplifyLike } from './rules/simplify-like.ts';
 import { unwrapCast } from './rules/unwrap-cast.ts';
-import { runRules, type Step, type TreeShape } from './runner.ts';
+import { batchOf, runRules, type Step, type TreeShape } from './runner.ts';
 
-const BATCHES: readonly (readonly ExprRule[])[] = [
+const RULES: readonly (readonly ExprRule[])[] = [
   [
     mergeFilters,
     foldConstants,
@@ -34,6 +34,8 @@ const BATCHES: readonly (readonly ExprRule[])[] = [
   ],
   [cheapTermsFirst],
 ];
+
+const BATCHES = RULES.map((rules) => batchOf<Expr, Context>(rules));
 
 function takesNullAsFalse(parent: Expr, position: number, { nullIsFalse }: Context): boolean {
   if (parent.kind === 'case') return nullIsFalse || (position % 2 === 0 && position < parent.args.length - 1);

@@ -1,6 +1,8 @@
 /** A pure rewrite of one node. It gives `undefined` where it does not apply. */
 export interface Rule<Node, Context> {
   readonly name: string;
+  /** The kinds of node that it is tried on. */
+  readonly on: readonly string[];
   rewrite(node: Node, context: Context): Node | undefined;
 }
 
@@ -19,18 +21,27 @@ export interface Step<Node> {
 }
 
 /** Every rule keeps the meaning, so stopping early costs only speed. */
-const MOST_PASSES = 16;
+const MOST_PASSES = 32;
 
-/** Applies each batch of rules, children first, until it changes nothing. The trace lists the rewrites in order. */
-export function runRules<Node, Context>(
+/** Rules that run together until they change nothing, by the kind of node that they are tried on. */
+export type Batch<Node, Context> = ReadonlyMap<string, readonly Rule<Node, Context>[]>;
+
+export function batchOf<Node, Context>(rules: readonly Rule<Node, Context>[]): Batch<Node, Context> {
+  return new Map(
+    rules.flatMap(({ on }) => on).map((kind) => [kind, rules.filter(({ on }) => on.includes(kind))]),
+  );
+}
+
+/** Applies each batch in turn, children first. The trace lists the rewrites in order. */
+export function runRules<Node extends { readonly kind: string }, Context>(
   root: Node,
-  batches: readonly (readonly Rule<Node, Context>[])[],
+  batches: readonly Batch<Node, Context>[],
   shape: TreeShape<Node, Context>,
   rootContext: Context,
 ): { result: Node; trace: Step<Node>[] } {
   const trace: Step<Node>[] = [];
 
-  const visit = (node: Node, rules: readonly Rule<Node, Context>[], context: Context): Node => {
+  const visit = (node: Node, rules: Batch<Node, Context>, context: Context): Node => {
     const children = shape.children(node);
     let changed: Node[] | undefined;
     for (let i = 0; i < children.length; i++) {
@@ -39,14 +50,14 @@ export function runRules<Node, Context>(
       changed ??= [...children];
       changed[i] = child;
     }
-    let current = changed ? shape.rebuild(node, changed) : node;
-    for (const rule of rules) {
-      const after = rule.rewrite(current, context);
+    const before = changed ? shape.rebuild(node, changed) : node;
+    for (const rule of rules.get(before.kind) ?? []) {
+      const after = rule.rewrite(before, context);
       if (after === undefined) continue;
-      trace.push({ rule: rule.name, before: current, after });
-      current = after;
+      trace.push({ rule: rule.name, before, after });
+      return after;
     }
-    return current;
+    return before;
   };
 
   let result = root;

@@ -35,13 +35,33 @@ function summarize(form: Form, type: SqlType, args: readonly Expr[]): Summary {
   return { size, canFail, reach: form.kind === 'lambda' && reach >= form.slot ? CONSTANT : reach };
 }
 
+/** Every node has every property, since the engine reads objects of one layout several times faster. */
 export function node(form: Form, type: SqlType, args: readonly Expr[], place: Place): Expr {
   const { size, canFail, reach } = summarize(form, type, args);
-  return Object.assign({ kind: form.kind, type, args, place, size, canFail, reach }, form);
+  const {
+    kind,
+    value,
+    path,
+    slot,
+    name,
+    names,
+    adjacent,
+    operator,
+    low,
+    high,
+    values,
+    hasNull,
+    operation,
+  }: Record<string, unknown> = form;
+  // biome-ignore format: one property a line would hide that this is only a list
+  return {
+    kind, type, args, place, size, canFail, reach,
+    value, path, slot, name, names, adjacent, operator, low, high, values, hasNull, operation,
+  } as Expr;
 }
 
 export function withArgs(expr: Expr, args: readonly Expr[]): Expr {
-  return Object.assign({ ...expr, args }, summarize(expr, expr.type, args));
+  return node(expr, expr.type, args, expr.place);
 }
 
 export function literal(value: Value, type: SqlType, place: Place): Expr {

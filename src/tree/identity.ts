@@ -52,30 +52,41 @@ function fingerprint(expr: Expr, levels: number): string {
 /** Trees that differ only deep down share a fingerprint. Past this many, they count as different unseen. */
 const MOST_COMPARED = 8;
 
-/** Sorts items into groups of the same subject, keeping their order. An item without a subject stays alone. */
-export function groupBySubject<Item>(
-  items: readonly Item[],
-  subjectOf: (item: Item) => Expr | undefined,
-): Item[][] {
-  const groups: Item[][] = [];
-  const seen = new Map<string, { subject: Expr; group: Item[] }[]>();
-  for (const item of items) {
-    const subject = subjectOf(item);
-    if (!subject) {
-      groups.push([item]);
-      continue;
+/** For short lists, which are the usual ones, this is much cheaper than making the groups. */
+function allDiffer(subjects: readonly (Expr | undefined)[]): boolean {
+  for (let i = 1; i < subjects.length; i++) {
+    for (let j = 0; j < i; j++) {
+      const a = subjects[i];
+      const b = subjects[j];
+      if (a && b && sameExpr(a, b)) return false;
     }
-    const key = items.length > MOST_COMPARED ? fingerprint(subject, 3) : '';
-    const candidates = seen.get(key) ?? [];
-    const match = candidates.find((candidate) => sameExpr(candidate.subject, subject));
-    if (match) {
-      match.group.push(item);
-      continue;
-    }
-    const group = [item];
-    groups.push(group);
-    if (candidates.length < MOST_COMPARED) candidates.push({ subject, group });
-    seen.set(key, candidates);
   }
-  return groups;
+  return true;
+}
+
+/**
+ * Sorts terms into groups of the same subject, keeping their order. A term without a subject stays alone.
+ * Gives `undefined` where no two terms share a subject.
+ */
+export function groupBySubject(
+  terms: readonly Expr[],
+  subjectOf: (term: Expr) => Expr | undefined,
+): Expr[][] | undefined {
+  const subjects = terms.map(subjectOf);
+  if (terms.length <= MOST_COMPARED && allDiffer(subjects)) return undefined;
+  const groups: Expr[][] = [];
+  const seen = new Map<string, { subject: Expr; group: Expr[] }[]>();
+  for (const [i, subject] of subjects.entries()) {
+    const key = subject ? fingerprint(subject, 3) : '';
+    const candidates = seen.get(key) ?? [];
+    const match = subject && candidates.find((candidate) => sameExpr(candidate.subject, subject));
+    if (match) {
+      match.group.push(terms[i]);
+      continue;
+    }
+    const group = [terms[i]];
+    groups.push(group);
+    if (subject && candidates.length < MOST_COMPARED) seen.set(key, [...candidates, { subject, group }]);
+  }
+  return groups.length < terms.length ? groups : undefined;
 }

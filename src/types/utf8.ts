@@ -8,8 +8,17 @@ const LONE_SURROGATES = /\p{Cs}/gu;
 /** Past this length, the engine's own search can take time proportional to both lengths multiplied. */
 const LONGEST_PLAIN_NEEDLE = 128;
 
+/** Calling the encoder costs more than copying this much ASCII. */
+const LONGEST_HAND_ENCODED = 64;
+
 export function encodeText(text: string): Uint8Array {
-  return encoder.encode(text);
+  if (text.length > LONGEST_HAND_ENCODED) return encoder.encode(text);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) {
+    if (text.charCodeAt(i) > 0x7f) return encoder.encode(text);
+    bytes[i] = text.charCodeAt(i);
+  }
+  return bytes;
 }
 
 export function decodeText(bytes: Uint8Array): string {

@@ -1,4 +1,4 @@
-// Looks the low byte of each integer up in a table of 256 bits, which fits in two registers.
+// Looks the low bits of each integer up in a table of bits. One of 256 bits fits in two registers.
 import { keep } from './bitmap';
 
 function lowBytesOfEight(at: usize): v128 {
@@ -22,7 +22,7 @@ function testSixteen(keys: v128, first: v128, second: v128): i32 {
   return i8x16.bitmask(i8x16.eq(v128.and(byte, bit), bit));
 }
 
-function scan<T>(values: usize, rows: usize, words: u32, table: usize): void {
+function scanSmall<T>(values: usize, rows: usize, words: u32, table: usize): void {
   const first = v128.load(table);
   const second = v128.load(table, 16);
   const half = 16 * sizeof<T>();
@@ -35,14 +35,47 @@ function scan<T>(values: usize, rows: usize, words: u32, table: usize): void {
   }
 }
 
+/** SIMD has no gather, so a larger table is read row by row. `mask` keeps the offset of a word. */
+function testOne<T>(at: usize, table: usize, mask: i32): i32 {
+  const key = i32(load<T>(at));
+  return (load<i32>(table + ((key >>> 3) & mask)) >>> key) & 1;
+}
+
+function testFour<T>(at: usize, table: usize, mask: i32): i32 {
+  const low = testOne<T>(at, table, mask) + 2 * testOne<T>(at + sizeof<T>(), table, mask);
+  return (
+    low +
+    4 * (testOne<T>(at + 2 * sizeof<T>(), table, mask) + 2 * testOne<T>(at + 3 * sizeof<T>(), table, mask))
+  );
+}
+
+function scanLarge<T>(values: usize, rows: usize, words: u32, table: usize, tableBytes: u32): void {
+  const mask = tableBytes - 4;
+  const step = 4 * sizeof<T>();
+  for (let byte = rows, at = values; byte < rows + 4 * words; byte++, at += 2 * step) {
+    store<u8>(
+      byte,
+      load<u8>(byte) & (testFour<T>(at, table, mask) | (testFour<T>(at + step, table, mask) << 4)),
+    );
+  }
+}
+
+/** Only the low 8 bits of a value may pick its place. */
 export function lookup8(values: usize, rows: usize, words: u32, table: usize): void {
-  scan<i8>(values, rows, words, table);
+  scanSmall<u8>(values, rows, words, table);
 }
 
-export function lookup16(values: usize, rows: usize, words: u32, table: usize): void {
-  scan<i16>(values, rows, words, table);
+/** Only the low 16 bits of a value may pick its place. */
+export function lookup16(values: usize, rows: usize, words: u32, table: usize, tableBytes: u32): void {
+  if (tableBytes === 32) scanSmall<u16>(values, rows, words, table);
+  else scanLarge<u16>(values, rows, words, table, tableBytes);
 }
 
-export function lookup32(values: usize, rows: usize, words: u32, table: usize): void {
-  scan<i32>(values, rows, words, table);
+export function lookup32(values: usize, rows: usize, words: u32, table: usize, tableBytes: u32): void {
+  if (tableBytes === 32) scanSmall<i32>(values, rows, words, table);
+  else scanLarge<i32>(values, rows, words, table, tableBytes);
+}
+
+export function lookup64(values: usize, rows: usize, words: u32, table: usize, tableBytes: u32): void {
+  scanLarge<i64>(values, rows, words, table, tableBytes);
 }

@@ -15,18 +15,23 @@ function costOf(expr: Expr): number {
  * Lets cheap terms thin out the rows for costly ones. No term crosses one that can fail, in either direction.
  * None leaves its own filter either: any term can meet a limit, which would tell of a row that a guard removes.
  */
-export const cheapTermsFirst: ExprRule = {
+export const cheapTermsFirst: ExprRule<'and' | 'or'> = {
   name: 'CheapTermsFirst',
+  on: ['and', 'or'],
   rewrite(expr) {
-    if (expr.kind !== 'and' && expr.kind !== 'or') return undefined;
     let stretch = 0;
     const ranked = expr.args.map((term, i) => {
       const previous = expr.args[i - 1] ?? term;
       if (term.canFail || previous.canFail || term.place.source !== previous.place.source) stretch++;
       return { term, stretch, cost: costOf(term) };
     });
+    if (
+      ranked.every(
+        (next, i) => i === 0 || next.stretch > ranked[i - 1].stretch || next.cost >= ranked[i - 1].cost,
+      )
+    )
+      return undefined;
     ranked.sort((a, b) => a.stretch - b.stretch || a.cost - b.cost);
-    if (ranked.every(({ term }, i) => term === expr.args[i])) return undefined;
     return withArgs(
       expr,
       ranked.map(({ term }) => term),

@@ -11,10 +11,10 @@ const MIRRORED: Partial<Record<ComparisonOperator, ComparisonOperator>> = {
 };
 
 /** `30 < age` becomes `age > 30`, so that the other rules and the kernels meet one form. */
-export const constantOnTheRight: ExprRule = {
+export const constantOnTheRight: ExprRule<'compare'> = {
   name: 'ConstantOnTheRight',
+  on: ['compare'],
   rewrite(expr) {
-    if (expr.kind !== 'compare') return undefined;
     const [left, right] = expr.args;
     if (!isLiteral(left) || isLiteral(right)) return undefined;
     return compare(MIRRORED[expr.operator] ?? expr.operator, right, left, expr.place);

@@ -8,8 +8,9 @@ import type { ExprRule } from '../context.ts';
 /** `60 * 60` becomes `3600`. A constant that fails is left, since no row may reach it: `if(x > 0, 1, 1 / 0)`. */
 export const foldConstants: ExprRule = {
   name: 'FoldConstants',
+  on: ['and', 'or', 'not', 'isNull', 'compare', 'range', 'in', 'inSet', 'case', 'coalesce', 'call'],
   rewrite(expr, { settings: { meter } }) {
-    if (!isConstant(expr) || expr.kind === 'literal' || expr.kind === 'lambda') return undefined;
+    if (!isConstant(expr)) return undefined;
     try {
       const folded = literal(constantValue(expr, meter), expr.type, expr.place);
       if (folded.size > meter.limits.treeSize) throw errorAt(expr.place, exceeded('treeSize', meter.limits));

@@ -34,12 +34,12 @@ function merge(terms: readonly Expr[]): Expr {
 }
 
 /** `x > 1 AND x > 3 AND x <= 9` becomes one range, and `x > 5 AND x < 3` is found to hold for no value. */
-export const mergeRanges: ExprRule = {
+export const mergeRanges: ExprRule<'and'> = {
   name: 'MergeRanges',
+  on: ['and'],
   rewrite(expr) {
-    if (expr.kind !== 'and') return undefined;
     const groups = groupBySubject(expr.args, subjectOf);
-    if (groups.length === expr.args.length) return undefined;
+    if (!groups) return undefined;
     return junction(
       'and',
       groups.map((group) => (group.length === 1 ? group[0] : merge(group))),

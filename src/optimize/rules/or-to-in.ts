@@ -24,21 +24,20 @@ function listingOf(term: Expr, negated: boolean): Listing | undefined {
  * `x = 1 OR x = 2` becomes `x IN (1, 2)`, and `x != 1 AND x != 2` its negation.
  * A subject includes its casts, so `s = 1 OR s = '01'`, which no IN can say, stays apart.
  */
-export const orToIn: ExprRule = {
+export const orToIn: ExprRule<'and' | 'or'> = {
   name: 'OrToIn',
+  on: ['and', 'or'],
   rewrite(expr) {
-    if (expr.kind !== 'or' && expr.kind !== 'and') return undefined;
     const negated = expr.kind === 'and';
-    const terms = expr.args.map((term) => ({ term, listing: listingOf(term, negated) }));
-    const groups = groupBySubject(terms, ({ listing }) => listing?.subject);
-    if (groups.length === terms.length) return undefined;
+    const groups = groupBySubject(expr.args, (term) => listingOf(term, negated)?.subject);
+    if (!groups) return undefined;
     const merged = groups.map((group) => {
-      const [{ term, listing }] = group;
-      if (!listing || group.length === 1) return term;
+      if (group.length === 1) return group[0];
+      const listings = group.map((term) => listingOf(term, negated) as Listing);
       const set = membership(
-        listing.subject,
-        group.flatMap((item) => item.listing?.values ?? []),
-        term.place,
+        listings[0].subject,
+        listings.flatMap(({ values }) => values),
+        group[0].place,
       );
       return negated ? not(set) : set;
     });

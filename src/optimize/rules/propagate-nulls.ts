@@ -18,6 +18,7 @@ function alwaysNull(expr: Expr): boolean {
 /** `x + NULL` becomes `NULL`, `x <=> NULL` becomes `x IS NULL`, and `coalesce` drops what it cannot return. */
 export const propagateNulls: ExprRule = {
   name: 'PropagateNulls',
+  on: ['literal', 'coalesce', 'compare', 'in', 'call'],
   rewrite(expr, { nullIsFalse }) {
     if (expr.kind === 'literal') {
       // Not under a NOT: `NOT NULL` keeps no row, and `NOT FALSE` keeps all.

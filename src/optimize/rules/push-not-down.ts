@@ -24,7 +24,8 @@ function negate(expr: Expr): Expr | undefined {
 }
 
 /** `NOT (a > 1 AND NOT b)` becomes `a <= 1 OR b`. */
-export const pushNotDown: ExprRule = {
+export const pushNotDown: ExprRule<'not'> = {
   name: 'PushNotDown',
-  rewrite: (expr) => (expr.kind === 'not' ? negate(expr.args[0]) : undefined),
+  on: ['not'],
+  rewrite: (expr) => negate(expr.args[0]),
 };

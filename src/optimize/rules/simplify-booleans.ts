@@ -9,7 +9,7 @@ function simplifyJunction({ kind, args, place }: ExprOf<'and' | 'or'>): Expr | u
   const flat = isNested ? args.flatMap((term) => (term.kind === kind ? term.args : [term])) : args;
   if (flat.some((term) => isLiteral(term) && term.value === decisive)) return truth(decisive, place);
   const needed = flat.filter((term) => !(isLiteral(term) && term.value === !decisive));
-  const distinct = groupBySubject(needed, (term) => term).map(([first]) => first);
+  const distinct = groupBySubject(needed, (term) => term)?.map(([first]) => first) ?? needed;
   return isNested || distinct.length < args.length ? junction(kind, distinct, place) : undefined;
 }
 
@@ -26,10 +26,10 @@ function simplifyEquality(
 }
 
 /** Flattens AND and OR, drops their TRUE, FALSE and repeated terms, and makes `flag = TRUE` into `flag`. */
-export const simplifyBooleans: ExprRule = {
+export const simplifyBooleans: ExprRule<'and' | 'or' | 'compare'> = {
   name: 'SimplifyBooleans',
+  on: ['and', 'or', 'compare'],
   rewrite(expr, { nullIsFalse }) {
-    if (expr.kind === 'and' || expr.kind === 'or') return simplifyJunction(expr);
-    return expr.kind === 'compare' ? simplifyEquality(expr, nullIsFalse) : undefined;
+    return expr.kind === 'compare' ? simplifyEquality(expr, nullIsFalse) : simplifyJunction(expr);
   },
 };

@@ -3,10 +3,10 @@ import { type Expr, isLiteral } from '../../tree/expr.ts';
 import type { ExprRule } from '../context.ts';
 
 /** Drops the branches of a CASE that a constant condition rules out. */
-export const simplifyCase: ExprRule = {
+export const simplifyCase: ExprRule<'case'> = {
   name: 'SimplifyCase',
+  on: ['case'],
   rewrite(expr) {
-    if (expr.kind !== 'case') return undefined;
     const { args } = expr;
     const kept: Expr[] = [];
     let otherwise = args[args.length - 1];

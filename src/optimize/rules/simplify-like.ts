@@ -12,8 +12,9 @@ const FUNCTIONS_BY_SHAPE = new Map([
 ]);
 
 /** `s LIKE 'ab%'` becomes `startswith(s, 'ab')`, and likewise for equality, a suffix and a part. */
-export const simplifyLike: ExprRule = {
+export const simplifyLike: ExprRule<'call'> = {
   name: 'SimplifyLike',
+  on: ['call'],
   rewrite(expr, { settings }) {
     const pattern = likePatternOf(expr);
     const pieces = pattern?.flat() ?? [];

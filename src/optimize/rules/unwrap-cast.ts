@@ -24,11 +24,12 @@ function unwrapSet({ values, hasNull, place }: ExprOf<'inSet'>, inverse: Inverse
  * Moves the constant instead of converting every row: `CAST(i AS DOUBLE) > 1.5` becomes `i > 1`, and
  * `year(d) = 2023` a range of dates. It works through any cast or function that keeps order.
  */
-export const unwrapCast: ExprRule = {
+export const unwrapCast: ExprRule<'compare' | 'range' | 'inSet'> = {
   name: 'UnwrapCast',
+  on: ['compare', 'range', 'inSet'],
   rewrite(expr, { settings }) {
     const [subject, constant] = expr.args;
-    if (subject?.kind !== 'call' || !subject.operation.monotone) return undefined;
+    if (subject.kind !== 'call' || !subject.operation.monotone) return undefined;
     const negated = expr.kind === 'compare' && expr.operator === '!=' && isLiteral(constant);
     const range = rangeOf(negated ? { ...expr, operator: '=' } : expr);
     const inverse = (range || expr.kind === 'inSet') && inverseOf(subject, settings);

@@ -1,0 +1,123 @@
+import * as arrow from 'apache-arrow';
+import type { Parsed } from '../../grammar/parse.ts';
+import { foldName } from '../analyze/names.ts';
+import type { Declared } from '../columns/bare.ts';
+import { keepRows } from '../columns/gather.ts';
+import type { Select } from '../compile/block.ts';
+import type { Diagnostic } from '../errors/diagnostic.ts';
+import { FilterError } from '../errors/filter-error.ts';
+import { RowSet } from '../kernels/row-set.ts';
+import { isRecord } from '../types/from-js.ts';
+import { type StructField, sameType } from '../types/sql-type.ts';
+import type { Filter } from './compile.ts';
+import { type Batches, batchesOf, type Data, locate, retyped } from './data.ts';
+import { explain } from './explain.ts';
+import { columnsOf, makePlan, warningsFor } from './plan.ts';
+import { Program } from './program.ts';
+import { type Config, systemTime } from './read-options.ts';
+import { withinStack } from './syntax.ts';
+
+/** The one implementation of `Filter`, which documents its members. */
+export class CompiledFilter implements Filter {
+  readonly columns: readonly string[];
+  readonly #inputs: readonly Parsed[];
+  readonly #fields: readonly StructField[];
+  readonly #arrowSchema: arrow.Schema | undefined;
+  readonly #config: Config;
+  #program: Program;
+  #warnings: readonly Diagnostic[] | undefined;
+
+  constructor(
+    inputs: readonly Parsed[],
+    fields: readonly StructField[],
+    arrowSchema: arrow.Schema | undefined,
+    config: Config,
+  ) {
+    this.#inputs = inputs;
+    this.#fields = fields;
+    this.#arrowSchema = arrowSchema;
+    this.#config = config;
+    this.#program = this.#build(fields);
+    this.columns = columnsOf(this.#program.plan.written);
+  }
+
+  /** Finding them runs the rules several times over, so it waits until someone asks. */
+  get warnings(): readonly Diagnostic[] {
+    this.#warnings ??= warningsFor(this.#inputs, this.#fields, this.#config);
+    return this.#warnings;
+  }
+
+  readonly count = (data: Data): number => {
+    const { kernels } = this.#program.target;
+    let total = 0;
+    this.#run(this.#open(data), (block, rows) => {
+      total += kernels.count(rows, block.words);
+    });
+    return total;
+  };
+
+  readonly mask = (data: Data): Uint8Array => this.#select(this.#open(data)).bytes();
+
+  readonly indices = (data: Data): Uint32Array => this.#select(this.#open(data)).list();
+
+  readonly apply = (data: Data): arrow.Table => {
+    const opened = this.#open(data);
+    return keepRows(opened.schema, opened.batches, this.#select(opened));
+  };
+
+  readonly test = (row: object): boolean => {
+    if (!isRecord(row)) throw new FilterError('DATA_MISMATCH', '`test` takes one row, as a plain object.');
+    return withinStack(() => this.#current().test(row));
+  };
+
+  readonly explain = (): string =>
+    withinStack(() =>
+      explain(this.#current(), (name) => arrow.DataType.isDictionary(this.#declared(name)?.arrowType)),
+    );
+
+  #build(fields: readonly StructField[]): Program {
+    return withinStack(
+      () => new Program(makePlan(this.#inputs, fields, this.#config, 'filter'), this.#config.simd),
+    );
+  }
+
+  /** `now()` is folded like any constant, so a filter that uses it is compiled anew once the clock has moved. */
+  #current(): Program {
+    const { madeAt } = this.#program.plan;
+    if (madeAt !== undefined && madeAt !== systemTime()) this.#program = this.#build(this.#fields);
+    return this.#program;
+  }
+
+  #declared(name: string): Declared | undefined {
+    const { caseSensitive } = this.#config;
+    const position = this.#fields.findIndex(
+      (field) => foldName(field.name, caseSensitive) === foldName(name, caseSensitive),
+    );
+    return position < 0
+      ? undefined
+      : { type: this.#fields[position].type, arrowType: this.#arrowSchema?.fields[position].type };
+  }
+
+  #open(data: Data): Batches {
+    return batchesOf(data, (name) => this.#declared(name), this.#program.plan.environment);
+  }
+
+  #run(data: Batches, emit: Select): void {
+    let program = this.#current();
+    const { inputs } = program.target.scope;
+    const located = inputs.map((input) => locate(input, data.schema, this.#config.caseSensitive));
+    // DDL cannot say "nanoseconds", so data that counts them gets closures of its own.
+    if (inputs.some(({ type }, slot) => !sameType(type, located[slot].type))) {
+      program = this.#build(
+        inputs.reduce((fields, { path }, slot) => retyped(fields, path, located[slot].type), this.#fields),
+      );
+    }
+    withinStack(() => program.run(data, located, emit));
+  }
+
+  #select(data: Batches): RowSet {
+    const passing = new RowSet(data.batches.reduce((rows, batch) => rows + batch.numRows, 0));
+    this.#run(data, (block, rows) => passing.add(rows, block.words, block.firstRow + block.from));
+    return passing;
+  }
+}
