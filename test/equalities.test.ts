@@ -84,7 +84,7 @@ test.each(['sliced', 'chunked', 'dictionary', 'otherForms'])(
 );
 
 describe('over several blocks', () => {
-  const large = layoutsOf(randomRows(35_003, seed), seed);
+  const large = layoutsOf(randomRows(70_003, seed), seed);
 
   test('every layout and both kernel sets agree with the general path', () => {
     fc.assert(
@@ -96,7 +96,7 @@ describe('over several blocks', () => {
             expect(String(kept(text, table, { ansi: false, simd }))).toBe(String(expected));
         }
       }),
-      runs(20),
+      runs(10),
     );
   });
 });

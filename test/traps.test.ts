@@ -103,7 +103,7 @@ describe.each([true, false])('with simd: %s', (simd) => {
   });
 
   test('text larger than the staging area is searched whole', () => {
-    const long = 'x'.repeat(20_000);
+    const long = 'x'.repeat(40_000);
     const table = column(
       'STRING',
       Array.from({ length: 100 }, (_, row) => (row % 45 === 7 ? `${long}end` : row < 50 ? long : 'y')),

@@ -3,7 +3,7 @@ import type { Ast } from '../ast/node.ts';
 import { print } from '../ast/print.ts';
 import { validAst } from '../ast/validate.ts';
 import { FilterError } from '../errors/filter-error.ts';
-import { isStackOverflow, LIMIT_EXCEEDED, type Limits } from '../errors/limits.ts';
+import { isStackOverflow, LIMIT_EXCEEDED, type Limits, TOO_DEEP_TO_RUN } from '../errors/limits.ts';
 import type { StructField } from '../types/sql-type.ts';
 import { typeToDdl } from '../types/type-name.ts';
 import type { Options } from './options.ts';
@@ -18,10 +18,7 @@ export function withinStack<Result>(work: () => Result): Result {
     return work();
   } catch (cause) {
     if (!isStackOverflow(cause)) throw cause;
-    throw new FilterError(
-      LIMIT_EXCEEDED,
-      'The filter is nested too deeply for the call stack: lower the limit `depth`.',
-    );
+    throw new FilterError(LIMIT_EXCEEDED, TOO_DEEP_TO_RUN);
   }
 }
 

@@ -3,13 +3,15 @@ import type { Extent, Rows, Text } from '../kernels/kernels.ts';
 import { BLOCK_ROWS } from '../kernels/workspace.ts';
 import { bytesReader } from './reader.ts';
 
-const offsets = new Int32Array(BLOCK_ROWS + 1);
+let scratch: Int32Array | undefined;
 
 /**
  * A block of text in any layout, as plain offsets and bytes counted from the block's start.
  * It is good until the next call. Rows that are out may be left empty.
  */
 export function repackText(data: arrow.Data, { from, count }: Extent, rows: Rows): Text {
+  scratch ??= new Int32Array(BLOCK_ROWS + 1);
+  const offsets = scratch;
   const large = data.valueOffsets as BigInt64Array | undefined;
   if (large) {
     const start = large[from];

@@ -80,7 +80,7 @@ export function keepValid(kernels: Kernels, view: ColumnView, block: Block, rows
 
 /** Keeps the rows that `select` drops. */
 export function keepOthers(kernels: Kernels, block: Block, rows: Rows, select: Select): void {
-  const passing = kernels.space.copyOf(rows);
+  const passing = kernels.space.copyOf(rows, block.words);
   select(block, passing);
   kernels.andNot(rows, passing, block.words);
   kernels.space.release();

@@ -84,7 +84,7 @@ export function overDictionary(
     { passing, undecided, run }: Verdicts,
   ): void => {
     if (undecided) {
-      const fresh = kernels.space.copyOf(rows);
+      const fresh = kernels.space.copyOf(rows, block.words);
       kernels.lookup(codes, undecided, block, fresh);
       keepWhere(block, fresh, (index) => {
         const code = Number(codes[index]);
@@ -133,7 +133,7 @@ function testFirstNull(
   valid: Select,
   test: (block: Block, index: number) => boolean,
 ): boolean | undefined {
-  const nulls = kernels.space.copyOf(rows);
+  const nulls = kernels.space.copyOf(rows, block.words);
   keepOthers(kernels, block, nulls, valid);
   const first = firstRow(nulls, block.words);
   kernels.space.release();

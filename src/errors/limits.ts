@@ -36,6 +36,8 @@ const EXCESSES: Record<keyof Limits, string> = {
 
 export const LIMIT_EXCEEDED = 'LIMIT_EXCEEDED';
 
+export const TOO_DEEP_TO_RUN = 'The filter is nested too deeply to run: lower the limit `depth`.';
+
 export function exceeded(name: keyof Limits, limits: Limits): Problem {
   return { code: LIMIT_EXCEEDED, message: `${EXCESSES[name]}: the limit \`${name}\` is ${limits[name]}.` };
 }

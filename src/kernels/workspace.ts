@@ -1,10 +1,13 @@
-/** Large enough to hide the cost of a call, and small enough that a block of each column stays in the cache. */
-export const BLOCK_ROWS = 32_768;
+import { FilterError } from '../errors/filter-error.ts';
+import { LIMIT_EXCEEDED, TOO_DEEP_TO_RUN } from '../errors/limits.ts';
+
+/** Large enough to hide the cost of a call, and small enough that a copied block of a column stays in the cache. */
+export const BLOCK_ROWS = 65_536;
 export const BLOCK_WORDS = BLOCK_ROWS / 32;
 
 const BITMAP_BYTES = BLOCK_ROWS / 8;
-/** Two for each level of a filter, up to depths at which the call stack ends first. Untouched memory costs nothing. */
-const MOST_BITMAPS = 2048;
+/** At most two for each level of a filter, so twice the default `depth` fits. Untouched memory costs nothing. */
+const MOST_BITMAPS = 1100;
 
 /**
  * Where each part starts in a workspace. A kernel may read a little past the end of what was staged.
@@ -29,10 +32,15 @@ export class Workspace {
   depth = 0;
   private readonly bitmaps: Int32Array[] = [];
 
-  constructor(readonly buffer: ArrayBuffer) {}
+  private readonly bytes: Uint8Array;
+
+  constructor(readonly buffer: ArrayBuffer) {
+    this.bytes = new Uint8Array(buffer);
+  }
 
   /** A bitmap with any content, until `release`. */
   acquire(): Int32Array {
+    if (this.depth === MOST_BITMAPS) throw new FilterError(LIMIT_EXCEEDED, TOO_DEEP_TO_RUN);
     this.bitmaps[this.depth] ??= new Int32Array(
       this.buffer,
       ADDRESS.bitmaps + this.depth * BITMAP_BYTES,
@@ -41,9 +49,9 @@ export class Workspace {
     return this.bitmaps[this.depth++];
   }
 
-  copyOf(rows: Int32Array): Int32Array {
+  copyOf(rows: Int32Array, words: number): Int32Array {
     const copy = this.acquire();
-    copy.set(rows);
+    this.bytes.copyWithin(copy.byteOffset, rows.byteOffset, rows.byteOffset + 4 * words);
     return copy;
   }
 
