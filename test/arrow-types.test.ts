@@ -43,17 +43,19 @@ describe.each([true, false])('with simd: %s', (simd) => {
   });
 
   test.each([
-    ['Second', 1n],
-    ['Millisecond', 10n ** 3n],
-    ['Microsecond', 10n ** 6n],
-    ['Nanosecond', 10n ** 9n],
-  ])('times in %ss', (unit, second) => {
+    ['SECOND', 1n],
+    ['MILLISECOND', 10n ** 3n],
+    ['MICROSECOND', 10n ** 6n],
+    ['NANOSECOND', 10n ** 9n],
+  ])('times by the %s', (unit, second) => {
     const values = [-second, 0n, 3600n * second];
-    const x = chunk(new arrow[`Timestamp${unit}`]('UTC'), values);
+    const x = chunk(new arrow.Timestamp(arrow.TimeUnit[unit], 'UTC'), values);
     expect(kept("x > '1969-12-31 23:59:59.5'", x)).toEqual([1, 2]);
     expect(kept("x IN ('1970-01-01 01:00:00', '1969-12-31 23:59:59')", x)).toEqual([0, 2]);
     expect(kept('hour(x) = 23 AND year(x) = 1969', x, 'x TIMESTAMP')).toEqual([0]);
-    expect(kept('x >= INTERVAL 1 HOUR', chunk(new arrow[`Duration${unit}`](), values))).toEqual([2]);
+    expect(kept('x >= INTERVAL 1 HOUR', chunk(new arrow.Duration(arrow.TimeUnit[unit]), values))).toEqual([
+      2,
+    ]);
   });
 
   test.each([undefined, 'x TIMESTAMP_NTZ'])('nanoseconds compare exactly, with the schema %s', (schema) => {

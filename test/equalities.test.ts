@@ -18,6 +18,7 @@ const seed = Number(process.env.PROPERTY_SEED ?? 1);
 const runs = (count) => ({ seed, numRuns: count * Number(process.env.PROPERTY_SCALE ?? 1) });
 
 const small = layoutsOf(randomRows(211, seed), seed);
+const mild = layoutsOf(randomRows(211, seed, true), seed);
 const options = fc.record({ ansi: fc.boolean(), timeZone: fc.constantFrom('UTC', 'America/Chicago') });
 const kept = (text, table, settings) =>
   outcomeOf(() => [...compile(text, table.schema, settings).indices(table)]);
@@ -41,30 +42,36 @@ function unoptimized(text, table, settings) {
   });
 }
 
-test('optimized kernels keep the rows that the unoptimized general path keeps', () => {
+test.each([
+  ['extreme', small],
+  ['mild', mild],
+])('on %s values, rules and kernels keep the rows that the plain general path keeps', (_, { plain }) => {
   let compared = 0;
   fc.assert(
     fc.property(filters, options, (text, settings) => {
-      const expected = outcomeOf(() => unoptimized(text, small.plain, settings));
-      const actual = kept(text, small.plain, settings);
+      const expected = outcomeOf(() => unoptimized(text, plain, settings));
+      const actual = kept(text, plain, settings);
       // A rule may remove a row's error, and a bad constant is an error whatever the rows.
       if (expected instanceof FilterError || (actual instanceof FilterError && actual.row === undefined))
         return;
       expect(actual).toEqual(expected);
       compared++;
     }),
-    runs(1500),
+    runs(800),
   );
-  expect(compared).toBeGreaterThan(1000);
+  expect(compared).toBeGreaterThan(500);
 });
 
 test('SIMD and JavaScript kernels give the same bits', () => {
   fc.assert(
-    fc.property(filters, options, fc.constantFrom(...Object.keys(small)), (text, settings, layout) => {
-      expect(kept(text, small[layout], { ...settings, simd: false })).toEqual(
-        kept(text, small[layout], settings),
-      );
-    }),
+    fc.property(
+      filters,
+      options,
+      fc.constantFrom(...Object.values(small), ...Object.values(mild)),
+      (text, settings, table) => {
+        expect(kept(text, table, { ...settings, simd: false })).toEqual(kept(text, table, settings));
+      },
+    ),
     runs(500),
   );
 });
@@ -73,9 +80,9 @@ test.each(['sliced', 'chunked', 'dictionary', 'otherForms'])(
   '%s data gives the rows of plain data',
   (layout) => {
     fc.assert(
-      fc.property(filters, options, (text, settings) => {
-        expect(comparable(kept(text, small[layout], settings))).toEqual(
-          comparable(kept(text, small.plain, settings)),
+      fc.property(filters, options, fc.constantFrom(small, mild), (text, settings, layouts) => {
+        expect(comparable(kept(text, layouts[layout], settings))).toEqual(
+          comparable(kept(text, layouts.plain, settings)),
         );
       }),
       runs(400),
@@ -84,7 +91,7 @@ test.each(['sliced', 'chunked', 'dictionary', 'otherForms'])(
 );
 
 describe('over several blocks', () => {
-  const large = layoutsOf(randomRows(70_003, seed), seed);
+  const large = layoutsOf(randomRows(70_003, seed, true), seed);
 
   test('every layout and both kernel sets agree with the general path', () => {
     fc.assert(

@@ -24,16 +24,7 @@ function inlineHelpers(binary: Uint8Array): Uint8Array {
 
 export async function compileSimdModule(): Promise<Uint8Array> {
   let binary: Uint8Array | undefined;
-  const flags = [
-    '--enable',
-    'simd',
-    '--runtime',
-    'stub',
-    '--importMemory',
-    '--noExportMemory',
-    '--noAssert',
-    '--lowMemoryUnused',
-  ];
+  const flags = ['--enable', 'simd', '--runtime', 'stub', '--importMemory', '--noExportMemory', '--noAssert'];
   const { error, stderr } = await asc.main(
     ['index.ts', '--baseDir', SOURCES, '--outFile', 'simd.wasm', ...flags],
     {

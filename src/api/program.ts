@@ -28,7 +28,7 @@ export class Program {
     readonly plan: Plan,
     simd: boolean,
   ) {
-    this.target = { kernels: chooseKernels(simd), scope: scopeOf(plan) };
+    this.target = { kernels: chooseKernels(simd), scope: scopeOf(plan), zone: plan.environment.clock.zone };
     const { select, assignments } = compileSelect(plan.result, this.target);
     this.select = select;
     this.assignments = assignments;

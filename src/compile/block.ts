@@ -3,6 +3,7 @@ import { fill } from '../kernels/bitmap.ts';
 import type { Extent, Kernels, Rows } from '../kernels/kernels.ts';
 import { BLOCK_ROWS } from '../kernels/workspace.ts';
 import { Row, type Scope } from '../scalar/row.ts';
+import type { TimeZone } from '../types/time-zone.ts';
 
 /** One pass over some data. What a closure learns of the data lives here, and ends with it. */
 export interface Run {
@@ -16,6 +17,8 @@ export class Block implements Extent {
   from = 0;
   count = 0;
   words = 0;
+  /** The work done so far on each costly row of the block, so that a filter's terms share one allowance. */
+  readonly work = new Map<number, number>();
   private cursor: Row | undefined;
 
   constructor(
@@ -26,6 +29,12 @@ export class Block implements Extent {
     /** The number, within the run, of the chunk's first row. */
     readonly firstRow: number,
   ) {}
+
+  moveTo(from: number, count: number): void {
+    this.from = from;
+    this.count = count;
+    this.words = (count + 31) >>> 5;
+  }
 
   /** For the general path. */
   get row(): Row {
@@ -47,6 +56,7 @@ export interface Choice {
 export interface Target {
   readonly kernels: Kernels;
   readonly scope: Scope;
+  readonly zone: TimeZone;
 }
 
 /** Runs `select` on each block of a chunk, and hands the passing rows to `emit`. */
@@ -61,9 +71,8 @@ export function scan(
   try {
     for (let from = 0; from < block.length; from += BLOCK_ROWS) {
       scope.meter.checkTime();
-      block.from = from;
-      block.count = Math.min(BLOCK_ROWS, block.length - from);
-      block.words = (block.count + 31) >>> 5;
+      block.moveTo(from, Math.min(BLOCK_ROWS, block.length - from));
+      if (block.work.size > 0) block.work.clear();
       fill(rows, block);
       select(block, rows);
       emit(block, rows);

@@ -1,23 +1,40 @@
 import { inRow } from '../errors/filter-error.ts';
 import { keepWhere } from '../kernels/bitmap.ts';
-import { testOf } from '../scalar/closure.ts';
+import { closureOf, testOf } from '../scalar/closure.ts';
 import type { Row, Scope } from '../scalar/row.ts';
 import type { Expr } from '../tree/expr.ts';
+import type { Value } from '../types/value.ts';
 import type { Block, Select } from './block.ts';
 
-/** Tests one row of a block on the general path. An error gets the row's number. */
-export function rowTest(expr: Expr, wanted: boolean, scope: Scope): (block: Block, index: number) => boolean {
-  let test: ((row: Row) => boolean) | undefined;
-  return ({ row, firstRow }, index) => {
-    test ??= testOf(expr, wanted, scope);
+/** Less work than this is not worth carrying from one term to the next. */
+const LEAST_WORK_CARRIED = 256;
+
+type AtRow<Result> = (block: Block, index: number) => Result;
+
+/** Runs a closure, made on first use, on one row of a block. An error gets the row's number. */
+function atRow<Result>(expr: Expr, { meter }: Scope, make: () => (row: Row) => Result): AtRow<Result> {
+  let closure: ((row: Row) => Result) | undefined;
+  return ({ row, firstRow, work }, index) => {
+    closure ??= make();
     row.index = index;
-    scope.meter.startRow(expr.size);
+    meter.startRow(expr.size);
     try {
-      return test(row);
+      if (work.size > 0) meter.spent = work.get(index) ?? 0;
+      const result = closure(row);
+      if (meter.spent >= LEAST_WORK_CARRIED) work.set(index, meter.spent);
+      return result;
     } catch (error) {
       throw inRow(error, firstRow + index);
     }
   };
+}
+
+export function rowTest(expr: Expr, wanted: boolean, scope: Scope): AtRow<boolean> {
+  return atRow(expr, scope, () => testOf(expr, wanted, scope));
+}
+
+export function rowValue(expr: Expr, scope: Scope): AtRow<Value> {
+  return atRow(expr, scope, () => closureOf(expr, scope));
 }
 
 /** The general path over a block, for a condition or a layout that has no kernel. */

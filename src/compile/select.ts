@@ -5,6 +5,7 @@ import { compare, isNull, junction, not } from '../tree/build.ts';
 import { type Expr, type ExprOf, isLiteral } from '../tree/expr.ts';
 import { type Choice, keepOthers, type Select, type Target } from './block.ts';
 import { overDictionary } from './dictionary.ts';
+import { chooseLanes } from './lanes/choose.ts';
 import { chooseLeaf } from './leaves/choose.ts';
 import { keepIf } from './leaves/leaf.ts';
 import { rowByRow } from './row-by-row.ts';
@@ -58,32 +59,40 @@ function spellOutNullSafe({ args: [subject, constant], place }: ExprOf<'compare'
   return junction('and', [not(isNull(subject)), compare('=', subject, constant, place)], place);
 }
 
-function chooseKernel(expr: Expr, wanted: boolean, target: Target): Choice {
-  if (isLiteral(expr))
-    return { kernel: expr.value === wanted ? 'all rows' : 'no rows', select: keepIf(expr.value === wanted) };
-  return (
-    chooseLeaf(expr, wanted, target) ?? { kernel: 'row by row', select: rowByRow(expr, wanted, target.scope) }
-  );
-}
-
 export function compileSelect(root: Expr, target: Target): { select: Select; assignments: Assignment[] } {
   const assignments: Assignment[] = [];
 
-  /** `slot` is set below a part that has been found to depend on that input alone. */
-  const visit = (expr: Expr, wanted: boolean, slot: number | undefined): Select => {
+  const chooseKernel = (expr: Expr, wanted: boolean, lane: number): Choice => {
+    if (isLiteral(expr))
+      return {
+        kernel: expr.value === wanted ? 'all rows' : 'no rows',
+        select: keepIf(expr.value === wanted),
+      };
+    const condition = (inner: Expr, firstFree: number): Select => visit(inner, true, undefined, firstFree);
+    return (
+      chooseLeaf(expr, wanted, target) ??
+      chooseLanes(expr, wanted, lane, target, condition) ?? {
+        kernel: 'row by row',
+        select: rowByRow(expr, wanted, target.scope),
+      }
+    );
+  };
+
+  /** `slot` is set below a part that depends on that input alone. The lanes before `lane` are in use. */
+  const visit = (expr: Expr, wanted: boolean, slot: number | undefined, lane: number): Select => {
     const sole = slot === undefined ? (soleSlot(expr, target) ?? -1) : -1;
-    if (sole >= 0) return overDictionary(expr, wanted, sole, target, visit(expr, wanted, sole));
-    if (expr.kind === 'not') return visit(expr.args[0], !wanted, slot);
+    if (sole >= 0) return overDictionary(expr, wanted, sole, target, visit(expr, wanted, sole, lane));
+    if (expr.kind === 'not') return visit(expr.args[0], !wanted, slot, lane);
     if (expr.kind === 'and' || expr.kind === 'or') {
-      const terms = expr.args.map((term) => visit(term, wanted, slot));
+      const terms = expr.args.map((term) => visit(term, wanted, slot, lane));
       return (expr.kind === 'and') === wanted ? inTurn(terms, target) : anyOf(terms, target);
     }
     const spelledOut = expr.kind === 'compare' && expr.operator === '<=>' && spellOutNullSafe(expr);
-    if (spelledOut) return visit(spelledOut, wanted, slot);
-    const { kernel, select } = chooseKernel(expr, wanted, target);
+    if (spelledOut) return visit(spelledOut, wanted, slot, lane);
+    const { kernel, select } = chooseKernel(expr, wanted, lane);
     assignments.push({ expr, wanted, kernel, slot });
     return select;
   };
 
-  return { select: visit(root, true, undefined), assignments };
+  return { select: visit(root, true, undefined, 0), assignments };
 }

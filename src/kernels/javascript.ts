@@ -1,7 +1,8 @@
 import { and, andNot, count, keepBits, lowestBit } from './bitmap.ts';
 import { LOOKUP_LOOPS, RANGE_LOOPS } from './generated/loops.ts';
 import type { Bounds, Extent, Kernels, NumberArray, Rows } from './kernels.ts';
-import { matchText } from './text.ts';
+import { JAVASCRIPT_LANES } from './lanes.ts';
+import { foldCase, matchText } from './text.ts';
 import { WORKSPACE_BYTES, Workspace } from './workspace.ts';
 
 type LoopName = keyof typeof LOOKUP_LOOPS & keyof typeof RANGE_LOOPS;
@@ -50,5 +51,18 @@ function wideRange(
 
 export function createJavaScriptKernels(buffer = new ArrayBuffer(WORKSPACE_BYTES)): Kernels {
   const space = new Workspace(buffer);
-  return { name: 'JavaScript', space, and, andNot, count, keepBits, range, wideRange, lookup, matchText };
+  return {
+    name: 'JavaScript',
+    space,
+    and,
+    andNot,
+    count,
+    keepBits,
+    range,
+    wideRange,
+    lookup,
+    matchText,
+    foldCase: (bytes, letterCase) => foldCase(bytes, letterCase, space.folded),
+    lanes: JAVASCRIPT_LANES,
+  };
 }

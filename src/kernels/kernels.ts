@@ -2,6 +2,7 @@
 //
 // A kernel works on a block of at most BLOCK_ROWS rows. It takes `rows`, a bitmap of the rows that still
 // matter, and clears the bits of those that fail its test. Bits past the block's end are always zero.
+import type { LaneKernels } from './lanes.ts';
 import type { Workspace } from './workspace.ts';
 
 export type NumberArray =
@@ -43,6 +44,12 @@ export interface Text {
 
 export type TextTest = 'equals' | 'startswith' | 'endswith' | 'contains';
 
+export type LetterCase = 'lower' | 'upper';
+
+/** The first of the 26 bytes that folding to each case changes. */
+export const FIRST_TO_FOLD = { lower: 0x41, upper: 0x61 } as const;
+export const BEYOND_ASCII = 0x80;
+
 /** Searching costs up to the needle's length for each byte of text, so needles are kept short. */
 export const LONGEST_NEEDLE = 256;
 
@@ -63,4 +70,7 @@ export interface Kernels {
   lookup(values: NumberArray, table: Int32Array, extent: Extent, rows: Rows): void;
   /** The needle has from 1 to LONGEST_NEEDLE bytes, or for `equals` none. */
   matchText(text: Text, test: TextTest, needle: Uint8Array, extent: Extent, rows: Rows): void;
+  /** Copies text to `space.folded` in one case, with BEYOND_ASCII for each byte that is. True where none is. */
+  foldCase(bytes: Uint8Array, letterCase: LetterCase): boolean;
+  readonly lanes: LaneKernels;
 }

@@ -1,88 +1,31 @@
-// Drives the WebAssembly module. Arrow's buffers lie outside its memory, so each block is copied in first.
-import { SIMD_MODULE } from './generated/simd-module.ts';
 import { createJavaScriptKernels } from './javascript.ts';
-import type { Bounds, Extent, Kernels, NumberArray, Rows, Text, TextTest } from './kernels.ts';
-import { ADDRESS, STAGED_BYTES, TABLE_BYTES, WORKSPACE_BYTES } from './workspace.ts';
-
-type RangeExport = (
-  values: number,
-  rows: number,
-  words: number,
-  low: never,
-  high: never,
-  flip: number,
-) => void;
-type LookupExport = (values: number, rows: number, words: number, table: number, tableBytes: number) => void;
-type TextExport = (
-  offsets: number,
-  bytes: number,
-  rows: number,
-  words: number,
-  needle: number,
-  length: number,
-  found: number,
-) => void;
-
-/** See `assembly/`. Arrays are passed as addresses. */
-interface Exports extends Record<TextTest, TextExport> {
-  and(rows: number, other: number, words: number): void;
-  andNot(rows: number, other: number, words: number): void;
-  count(rows: number, words: number): number;
-  keepBits(bits: number, shift: number, rows: number, words: number, flip: number): void;
-  range8: RangeExport;
-  range16: RangeExport;
-  range32: RangeExport;
-  range64: RangeExport;
-  range128: RangeExport;
-  rangeFloat: RangeExport;
-  rangeDouble: RangeExport;
-  lookup8: LookupExport;
-  lookup16: LookupExport;
-  lookup32: LookupExport;
-  lookup64: LookupExport;
-}
-
-const PAGE_BYTES = 65_536;
-const SYSTEM_PAGE_BYTES = 4096;
+import {
+  type Bounds,
+  type Extent,
+  FIRST_TO_FOLD,
+  type Kernels,
+  type NumberArray,
+  type Rows,
+  type Text,
+  type TextTest,
+} from './kernels.ts';
+import { simdLanes } from './simd-lanes.ts';
+import { instantiate, type RangeExport } from './simd-module.ts';
+import { ADDRESS, STAGED_BYTES, TABLE_BYTES } from './workspace.ts';
 
 /** Reading one row where it lies costs about as much as copying and testing this many bytes. */
 const BYTES_PER_LONE_ROW = 128;
 const SEARCHED_ROW_BYTES = 12;
 
-function instantiate(): { wasm: Exports; buffer: ArrayBuffer } {
-  const pages = Math.ceil(WORKSPACE_BYTES / PAGE_BYTES);
-  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-  const module = new WebAssembly.Module(
-    Uint8Array.from(atob(SIMD_MODULE), (character) => character.charCodeAt(0)),
-  );
-  return {
-    wasm: new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Exports,
-    buffer: memory.buffer,
-  };
-}
-
-/** Throws where WebAssembly or its SIMD is missing, or a content security policy forbids it. */
+/** Throws where the module cannot run. */
 export function createSimdKernels(): Kernels {
-  const { wasm, buffer } = instantiate();
+  const module = instantiate();
+  const { wasm, buffer, stage } = module;
   const plain = createJavaScriptKernels(buffer);
   const memory = new Uint8Array(buffer);
   const memoryWords = new Int32Array(buffer);
   const integerRanges = [wasm.range8, wasm.range16, wasm.range32, wasm.range64];
   const lookups = [wasm.lookup8, wasm.lookup16, wasm.lookup32, wasm.lookup64];
-
-  const stage = (
-    array: ArrayBufferView,
-    start: number,
-    length: number,
-    address: number = ADDRESS.staged,
-  ): void => {
-    const bytes = new Uint8Array(array.buffer, array.byteOffset + start, length);
-    // Touching each page first lets the processor look them up together, which makes the copy a tenth faster.
-    let touched = 0;
-    for (let at = 0; at < length; at += SYSTEM_PAGE_BYTES) touched |= bytes[at];
-    memory[address] = touched;
-    memory.set(bytes, address);
-  };
 
   const isWorthStaging = (rows: Rows, words: number, bytes: number): boolean => {
     const suffices = (counted: number): boolean =>
@@ -107,7 +50,8 @@ export function createSimdKernels(): Kernels {
     { low, high, outside }: Bounds,
     { words }: Extent,
     rows: Rows,
-  ): void => kernel(ADDRESS.staged, rows.byteOffset, words, low as never, high as never, outside ? -1 : 0);
+    at: number = ADDRESS.staged,
+  ): void => kernel(at, rows.byteOffset, words, low as never, high as never, outside ? -1 : 0);
 
   const rangeKernelFor = (values: NumberArray): RangeExport => {
     const arrayClass = values[Symbol.toStringTag];
@@ -129,7 +73,7 @@ export function createSimdKernels(): Kernels {
     } else if (length <= STAGED_BYTES) {
       stage(text.offsets, 4 * from, 4 * (count + 1), ADDRESS.offsets);
       stage(text.bytes, start, length);
-      memory.set(needle, ADDRESS.needle);
+      memory.set(needle, ADDRESS.constants);
       // The rows that round the block up to a whole word are empty.
       memoryWords.fill(start + length, ADDRESS.offsets / 4 + count, ADDRESS.offsets / 4 + 32 * words + 1);
       wasm[test](
@@ -137,7 +81,7 @@ export function createSimdKernels(): Kernels {
         ADDRESS.staged,
         rows.byteOffset,
         words,
-        ADDRESS.needle,
+        ADDRESS.constants,
         needle.length,
         ADDRESS.found,
       );
@@ -166,6 +110,8 @@ export function createSimdKernels(): Kernels {
       wasm.keepBits(ADDRESS.staged, shift, rows.byteOffset, words, wanted ? 0 : -1);
     },
     range(values, bounds, extent, rows) {
+      if (values.buffer === buffer)
+        return runRange(wasm.rangeDouble, bounds, extent, rows, values.byteOffset);
       if (stageBlock(values, values.BYTES_PER_ELEMENT, extent, rows))
         runRange(rangeKernelFor(values), bounds, extent, rows);
       else plain.range(values, bounds, extent, rows);
@@ -190,5 +136,10 @@ export function createSimdKernels(): Kernels {
       } else plain.lookup(values, table, extent, rows);
     },
     matchText,
+    foldCase(bytes, letterCase) {
+      stage(bytes, 0, bytes.length, ADDRESS.folded);
+      return wasm.foldCase(ADDRESS.folded, bytes.length, FIRST_TO_FOLD[letterCase]) === 0;
+    },
+    lanes: simdLanes(module),
   };
 }

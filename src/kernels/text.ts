@@ -1,5 +1,13 @@
-import { lowestBit } from './bitmap.ts';
-import type { Extent, Rows, Text, TextTest } from './kernels.ts';
+import { keepWhere, lowestBit } from './bitmap.ts';
+import {
+  BEYOND_ASCII,
+  type Extent,
+  FIRST_TO_FOLD,
+  type LetterCase,
+  type Rows,
+  type Text,
+  type TextTest,
+} from './kernels.ts';
 
 function matchesAt(bytes: Uint8Array, start: number, needle: Uint8Array): boolean {
   for (let i = 0; i < needle.length; i++) if (bytes[start + i] !== needle[i]) return false;
@@ -58,6 +66,25 @@ export function matchText(text: Text, test: TextTest, needle: Uint8Array, extent
   else matchEdge(text, test, needle, extent, rows);
 }
 
+/** Keeps the rows that start with the first part, end with the last, and have the others in between, in order. */
+export function matchInTurn(
+  { offsets, bytes }: Text,
+  parts: readonly Uint8Array[],
+  extent: Extent,
+  rows: Rows,
+): void {
+  const [first, last] = [parts[0], parts[parts.length - 1]];
+  keepWhere(extent, rows, (row) => {
+    let at = offsets[row] + first.length;
+    const end = offsets[row + 1] - last.length;
+    for (let i = 1; i < parts.length - 1 && at <= end; i++) {
+      while (at + parts[i].length <= end && !matchesAt(bytes, at, parts[i])) at++;
+      at += parts[i].length;
+    }
+    return at <= end && matchesAt(bytes, offsets[row], first) && matchesAt(bytes, end, last);
+  });
+}
+
 /** Keeps the rows whose bytes sort on one side of the needle: after it for a `side` of 1, and before it for -1. */
 export function orderText(
   { offsets, bytes }: Text,
@@ -82,6 +109,17 @@ export function orderText(
     }
     rows[w] = kept;
   }
+}
+
+export function foldCase(bytes: Uint8Array, letterCase: LetterCase, out: Uint8Array): boolean {
+  const first = FIRST_TO_FOLD[letterCase];
+  let all = 0;
+  for (let i = 0; i < bytes.length; i++) {
+    const byte = bytes[i];
+    all |= byte;
+    out[i] = byte < BEYOND_ASCII ? byte ^ (+((byte - first) >>> 0 < 26) << 5) : BEYOND_ASCII;
+  }
+  return all < BEYOND_ASCII;
 }
 
 /** A set of byte strings that rows are looked up in without being decoded. */

@@ -5,6 +5,12 @@ import { LIMIT_EXCEEDED, TOO_DEEP_TO_RUN } from '../errors/limits.ts';
 export const BLOCK_ROWS = 65_536;
 export const BLOCK_WORDS = BLOCK_ROWS / 32;
 
+/** A block is cut into strips where it needs temporaries. */
+export const STRIP_ROWS = 8192;
+export const MOST_LANES = 16;
+
+/** The spare line keeps two lanes from competing for the same places in the cache. */
+const LANE_BYTES = 8 * STRIP_ROWS + 64;
 const BITMAP_BYTES = BLOCK_ROWS / 8;
 /** At most two for each level of a filter, so twice the default `depth` fits. Untouched memory costs nothing. */
 const MOST_BITMAPS = 1100;
@@ -14,15 +20,18 @@ const MOST_BITMAPS = 1100;
  * The first kilobyte stays unused, which lets the compiler fold small offsets into its loads.
  */
 export const ADDRESS = {
-  needle: 1024,
+  constants: 1024,
   offsets: 2048,
   found: 4096 + 4 * BLOCK_ROWS,
   staged: 6144 + 5 * BLOCK_ROWS,
   table: 8192 + 21 * BLOCK_ROWS,
-  bitmaps: 8192 + 25 * BLOCK_ROWS,
+  folded: 8192 + 25 * BLOCK_ROWS,
+  lanes: 12_288 + 41 * BLOCK_ROWS,
+  bitmaps: 12_288 + 41 * BLOCK_ROWS + MOST_LANES * LANE_BYTES,
 } as const;
 
 export const STAGED_BYTES = 16 * BLOCK_ROWS;
+export const FOLDED_BYTES = 16 * BLOCK_ROWS;
 export const TABLE_BYTES = 4 * BLOCK_ROWS;
 export const WORKSPACE_BYTES = ADDRESS.bitmaps + MOST_BITMAPS * BITMAP_BYTES;
 
@@ -30,12 +39,21 @@ export const WORKSPACE_BYTES = ADDRESS.bitmaps + MOST_BITMAPS * BITMAP_BYTES;
 export class Workspace {
   /** Bitmaps in use. It is a stack, so a user function may run another filter in the middle of a block. */
   depth = 0;
+  /** Where `foldCase` writes. */
+  readonly folded: Uint8Array;
+  private readonly lanes: Float64Array[] = [];
   private readonly bitmaps: Int32Array[] = [];
 
   private readonly bytes: Uint8Array;
 
   constructor(readonly buffer: ArrayBuffer) {
     this.bytes = new Uint8Array(buffer);
+    this.folded = new Uint8Array(buffer, ADDRESS.folded, FOLDED_BYTES);
+  }
+
+  lane(number: number): Float64Array {
+    this.lanes[number] ??= new Float64Array(this.buffer, ADDRESS.lanes + number * LANE_BYTES, STRIP_ROWS);
+    return this.lanes[number];
   }
 
   /** A bitmap with any content, until `release`. */

@@ -11,7 +11,7 @@ const list = (item, separator, most = 4, fewest = 1) =>
   fc.array(item, { minLength: fewest, maxLength: most }).map((items) => items.join(separator));
 const mostly = (usual, rare) => fc.oneof({ arbitrary: usual, weight: 5 }, rare);
 
-const numberColumn = of('i8 i16 i32 small small i64 modest u8 u16 u32 u64 f32 f64 price wide');
+const numberColumn = of('i8 i16 i32 small small i64 modest modest u8 u16 u32 u64 f32 f64 price price wide');
 const integer = of(
   '0 1 -1 2 5 100 127 128 -128 255 257 32767 65535 16777217 2147483647 -2147483648 4294967297 1Y 2L',
 );
@@ -69,13 +69,15 @@ export const filters = fc.letrec((tie) => ({
       ')',
     ),
     join('if(', tie('leaf'), ', ', tie('number'), ', ', number, ')'),
-    of('length(s) year(d) month(d) hour(ts) dayofweek(ts) (small&3)'),
+    of(
+      'length(s) year(d) month(d) hour(ts) minute(ts) dayofweek(ts) (small&3) length(t) pow(small*0,-1) round(f64,1) pmod(modest,small)',
+    ),
   ),
   leaf: fc.oneof(
     { maxDepth: 3, depthIdentifier: 'number' },
     testsOf(numberColumn, number),
     testsOf(numberColumn, number),
-    testsOf(of('s t s t lower(s)'), text),
+    testsOf(of('s t s t lower(s) upper(t)'), text),
     testsOf(of('d ts d ts to_date(ts)'), time),
     testsOf(of('year(d) year(ts)'), of('2022 2023 2024 1969 1 2023.5')),
     testsOf(fc.constant('b'), of('TRUE FALSE NULL')),

@@ -49,9 +49,14 @@ export const COLUMNS = {
   },
 };
 
-export function randomRows(count, seed) {
+/** An extreme value sends its whole strip down the general path, so arithmetic is tested on `mild` rows too. */
+export function randomRows(count, seed, mild = false) {
   const random = seeded(seed);
-  const cell = ({ pool }) => (random.next() < 0.15 ? null : random.pick(pool));
+  const usable = (pool) =>
+    mild && typeof pool[0] !== 'string' && pool !== COLUMNS.ts.pool
+      ? pool.filter((value) => !(Math.abs(Number(value)) > 30_000))
+      : pool;
+  const cell = ({ pool }) => (random.next() < 0.15 ? null : random.pick(usable(pool)));
   return Array.from({ length: count }, () =>
     Object.fromEntries(Object.entries(COLUMNS).map(([name, column]) => [name, cell(column)])),
   );

@@ -7,8 +7,9 @@ import {
   type Text,
   type TextTest,
 } from '../../kernels/kernels.ts';
-import { orderText, TextSet } from '../../kernels/text.ts';
+import { matchInTurn, orderText, TextSet } from '../../kernels/text.ts';
 import type { Range } from '../../tree/range.ts';
+import type { LikePattern } from '../../types/like-pattern.ts';
 import { encodeText } from '../../types/utf8.ts';
 import type { Value } from '../../types/value.ts';
 import { keepOthers } from '../block.ts';
@@ -65,4 +66,24 @@ export function textSet(members: readonly Value[], outside: boolean, kernels: Ke
   return textLeaf('hash set of bytes', outside, kernels, (text, extent, rows) =>
     set.keepMembers(text, extent, rows),
   );
+}
+
+/** For a pattern of plain text between its `%` signs. The kernels test its ends and its longest stretch first. */
+export function likeLeaf(pattern: LikePattern, wanted: boolean, kernels: Kernels): Leaf | undefined {
+  if (pattern.length < 2 || pattern.flat().some((piece) => typeof piece === 'number')) return undefined;
+  const parts = pattern.map(([text = '']) => encodeText(text as string));
+  if (parts.some((part) => part.length > LONGEST_NEEDLE)) return undefined;
+  const longest = parts
+    .slice(1, -1)
+    .reduce((best, part) => (part.length > best.length ? part : best), new Uint8Array(0));
+  const hints = [
+    ['startswith', parts[0]],
+    ['endswith', parts[parts.length - 1]],
+    ['contains', longest],
+  ] as const;
+  return textLeaf(`bytes in turn (${kernels.name})`, !wanted, kernels, (text, extent, rows) => {
+    for (const [test, needle] of hints)
+      if (needle.length > 0) kernels.matchText(text, test, needle, extent, rows);
+    matchInTurn(text, parts, extent, rows);
+  });
 }

@@ -186,3 +186,17 @@ export function contains(
   }
   for (let word: u32 = 0; word < words; word++) keep(rows + 4 * word, load<i32>(found + 4 * word));
 }
+
+/** Flips the case of the 26 letters from `first`, and makes 0x80 of each byte beyond ASCII. Returns 0 where there is none. */
+export function foldCase(bytes: usize, length: u32, first: i32): i32 {
+  const bias = i8x16.splat(i8(0x80 - first));
+  let all = i8x16.splat(0);
+  v128.store(bytes + length, all);
+  for (let at = bytes; at < bytes + length; at += 16) {
+    const text = i8x16.min_u(v128.load(at), i8x16.splat(i8(0x80)));
+    const isLetter = i8x16.lt_s(i8x16.add(text, bias), i8x16.splat(i8(26 - 0x80)));
+    v128.store(at, v128.xor(text, v128.and(isLetter, i8x16.splat(0x20))));
+    all = v128.or(all, text);
+  }
+  return i8x16.bitmask(all);
+}

@@ -1,0 +1,140 @@
+import { keepWhere } from '../../kernels/bitmap.ts';
+import { MOST_LANES } from '../../kernels/workspace.ts';
+import { type Expr, forEachNode } from '../../tree/expr.ts';
+import { type Range, rangeOf } from '../../tree/range.ts';
+import { type Domain, domainOf } from '../../types/domain.ts';
+import { DOUBLE } from '../../types/sql-type.ts';
+import { type Choice, keepOthers, type Select, type Target } from '../block.ts';
+import { keepIf } from '../leaves/leaf.ts';
+import { floatBounds, ranksOf } from '../leaves/stored-bounds.ts';
+import { rowByRow } from '../row-by-row.ts';
+import { type Attempt, inStrips } from '../strips.ts';
+import { branchFiller } from './branches.ts';
+import { callFiller } from './calls.ts';
+import { type Filler, fitsLane, keepWithin, type LaneContext } from './lane.ts';
+import { lengthFiller } from './length.ts';
+import { columnFiller, constantFiller, rowFiller } from './operands.ts';
+
+/** Nested conditions are compiled twice, for lanes and for the general path, so a huge one is left to the latter. */
+const LARGEST_CONDITION = 500;
+
+/** How each operator is tested: by which kernel, for which answer, and whether with its sides swapped. */
+const TESTS = {
+  '=': ['equal', true, false],
+  '!=': ['equal', false, false],
+  '<': ['less', true, false],
+  '>=': ['less', false, false],
+  '>': ['less', true, true],
+  '<=': ['less', false, true],
+} as const;
+
+function fillerOf(expr: Expr, number: number, context: LaneContext): Filler | undefined {
+  if (!fitsLane(expr.type) || number >= MOST_LANES) return undefined;
+  if (expr.kind === 'literal') return constantFiller(expr, number, context);
+  if (expr.kind === 'column') return columnFiller(expr, number, context);
+  if (number + 1 === MOST_LANES) return rowFiller(expr, number, context);
+  const filler =
+    expr.kind === 'call'
+      ? (lengthFiller(expr, number, context) ?? callFiller(expr, number, context))
+      : branchFiller(expr, number, context);
+  return filler ?? rowFiller(expr, number, context);
+}
+
+/** A constant too large to be exact as a double still lies beyond every value of an exact lane. */
+function asDoubles({ low, high }: Range): Range {
+  const [from, to] = [low, high].map(
+    (bound) => bound && { value: Number(bound.value), inclusive: bound.inclusive },
+  );
+  return { low: from, high: to };
+}
+
+function always(select: Select): Attempt {
+  return (strip, rows) => {
+    select(strip, rows);
+    return true;
+  };
+}
+
+/** Narrows rows whose first operand is in its lane, and is not NULL. */
+function testOnLane(expr: Expr, wanted: boolean, number: number, context: LaneContext): Attempt | undefined {
+  const { kernels } = context;
+  const lane = kernels.space.lane(number);
+  if (expr.kind === 'inSet') {
+    const members = new Set(expr.values.map(Number));
+    const test = (i: number): boolean =>
+      wanted ? members.has(lane[i]) : !expr.hasNull && !members.has(lane[i]);
+    return always(({ count, words }, rows) => keepWhere({ from: 0, count, words }, rows, test));
+  }
+  const negated = expr.kind === 'compare' && expr.operator === '!=';
+  const range = rangeOf(negated ? { ...expr, operator: '=' } : expr);
+  if (range) {
+    const doubles = domainOf(DOUBLE) as Domain;
+    const bounds = floatBounds(ranksOf(asDoubles(range), doubles), doubles, wanted === negated);
+    return always(
+      typeof bounds === 'boolean'
+        ? keepIf(bounds)
+        : (strip, rows) => keepWithin(kernels, lane, bounds, strip, rows),
+    );
+  }
+  const right =
+    expr.kind === 'compare' && expr.operator !== '<=>' && context.filler(expr.args[1], number + 1);
+  if (!right) return undefined;
+  const [test, answer, swapped] = TESTS[expr.operator as keyof typeof TESTS];
+  const other = kernels.space.lane(number + 1);
+  return (strip, rows) => {
+    if (!right.fill(strip, rows)) return false;
+    kernels.lanes.compare(
+      test,
+      swapped ? other : lane,
+      swapped ? lane : other,
+      answer === wanted,
+      strip.words,
+      rows,
+    );
+    return true;
+  };
+}
+
+/** A user's function could run another filter, which would overwrite the lanes. */
+function callsOut(expr: Expr): boolean {
+  let found = false;
+  forEachNode(expr, (node) => {
+    found ||= node.kind === 'call' && node.operation.external === true;
+  });
+  return found;
+}
+
+/** A fast path for a test of computed numbers, or of one number column against another. */
+export function chooseLanes(
+  expr: Expr,
+  wanted: boolean,
+  firstLane: number,
+  target: Target,
+  condition: LaneContext['condition'],
+): Choice | undefined {
+  const isTest =
+    expr.kind === 'compare' || expr.kind === 'range' || expr.kind === 'inSet' || expr.kind === 'isNull';
+  if (!isTest || expr.size > LARGEST_CONDITION || callsOut(expr)) return undefined;
+  const { kernels, scope } = target;
+  const context: LaneContext = {
+    ...target,
+    condition,
+    filler: (operand, number) => fillerOf(operand, number, context),
+  };
+  const subject = context.filler(expr.args[0], firstLane);
+  const test = subject && (expr.kind === 'isNull' || testOnLane(expr, wanted, firstLane, context));
+  if (!subject || !test) return undefined;
+  const attempt: Attempt = (strip, rows) => {
+    if (test !== true) return subject.fill(strip, rows) && test(strip, rows);
+    if (!wanted) return subject.fill(strip, rows);
+    let filled = true;
+    keepOthers(kernels, strip, rows, (_, valid) => {
+      filled = subject.fill(strip, valid);
+    });
+    return filled;
+  };
+  return {
+    kernel: `arithmetic on strips (${kernels.name})`,
+    select: inStrips(kernels, attempt, rowByRow(expr, wanted, scope)),
+  };
+}

@@ -1,0 +1,29 @@
+import { firstRow } from '../kernels/bitmap.ts';
+import type { Kernels, Rows } from '../kernels/kernels.ts';
+import { STRIP_ROWS } from '../kernels/workspace.ts';
+import type { Block, Select } from './block.ts';
+
+/** Narrows the rows of a strip, or returns false to give the strip up. */
+export type Attempt = (strip: Block, rows: Rows) => boolean;
+
+/**
+ * Runs a fast path that needs temporaries, on strips short enough to keep them in the cache.
+ * A strip that it gives up, say for an overflow, runs on the general path, which knows the answer or the error.
+ */
+export function inStrips(kernels: Kernels, attempt: Attempt, general: Select): Select {
+  const { space } = kernels;
+  return (block, rows) => {
+    const { from, count } = block;
+    for (let done = 0; done < count; done += STRIP_ROWS) {
+      block.moveTo(from + done, Math.min(STRIP_ROWS, count - done));
+      const live = done === 0 ? rows : rows.subarray(done / 32);
+      if (firstRow(live, block.words) < 0) continue;
+      const { depth } = space;
+      const kept = space.copyOf(live, block.words);
+      if (attempt(block, kept)) kernels.and(live, kept, block.words);
+      else general(block, live);
+      space.depth = depth;
+    }
+    block.moveTo(from, count);
+  };
+}

@@ -1,0 +1,71 @@
+import { SIMD_MODULE } from './generated/simd-module.ts';
+import type { TextTest } from './kernels.ts';
+import { ADDRESS, WORKSPACE_BYTES } from './workspace.ts';
+
+export type RangeExport = (
+  values: number,
+  rows: number,
+  words: number,
+  low: never,
+  high: never,
+  flip: number,
+) => void;
+type LookupExport = (values: number, rows: number, words: number, table: number, tableBytes: number) => void;
+type TextExport = (
+  offsets: number,
+  bytes: number,
+  rows: number,
+  words: number,
+  needle: number,
+  length: number,
+  found: number,
+) => void;
+
+/** See `assembly/`. Arrays are passed as addresses. */
+interface Exports
+  extends Record<TextTest, TextExport>,
+    Record<`range${8 | 16 | 32 | 64 | 128 | 'Float' | 'Double'}`, RangeExport>,
+    Record<`lookup${8 | 16 | 32 | 64}`, LookupExport> {
+  and(rows: number, other: number, words: number): void;
+  andNot(rows: number, other: number, words: number): void;
+  count(rows: number, words: number): number;
+  keepBits(bits: number, shift: number, rows: number, words: number, flip: number): void;
+  foldCase(bytes: number, length: number, firstLetter: number): number;
+  loadIntegers(values: number, width: number, out: number, count: number): void;
+  loadFloats(values: number, out: number, count: number): void;
+  compute(operation: number, out: number, right: number, step: number, count: number): void;
+  blend(source: number, rows: number, words: number, out: number): void;
+  compare(isLess: boolean, left: number, right: number, rows: number, words: number, flip: number): void;
+}
+
+export interface SimdModule {
+  readonly wasm: Exports;
+  readonly buffer: ArrayBuffer;
+  /** Copies bytes in, by default to the staging area. Arrow's buffers lie outside the module's memory. */
+  stage(array: ArrayBufferView, start: number, length: number, address?: number): void;
+}
+
+const WASM_PAGE_BYTES = 65_536;
+const SYSTEM_PAGE_BYTES = 4096;
+
+/** Throws where WebAssembly or its SIMD is missing, or a content security policy forbids it. */
+export function instantiate(): SimdModule {
+  const pages = Math.ceil(WORKSPACE_BYTES / WASM_PAGE_BYTES);
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  const module = new WebAssembly.Module(
+    Uint8Array.from(atob(SIMD_MODULE), (character) => character.charCodeAt(0)),
+  );
+  const target = new Uint8Array(memory.buffer);
+  return {
+    wasm: new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Exports,
+    buffer: memory.buffer,
+    stage(array, start, length, address = ADDRESS.staged) {
+      const bytes = new Uint8Array(array.buffer, array.byteOffset + start, length);
+      // Touching each page first lets the processor look them up together, which makes the copy a tenth faster.
+      let touched = 0;
+      for (let at = 0; at < length; at += SYSTEM_PAGE_BYTES) touched |= bytes[at];
+      target[address] = touched;
+      target.set(bytes, address);
+    },
+  };
+}
