@@ -1,43 +1,53 @@
 // Bundles the library and the CLI into dist/, with their types and the licences of what is bundled.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { build, type Metafile } from 'esbuild';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { type BuildOptions, build } from 'esbuild';
+import { BUNDLE_NAME } from '../src/cli/bundle.ts';
+import { writeDeclarations } from './build/declarations.ts';
+import { licenceNotices } from './build/licences.ts';
+import { loadLazily } from './build/load-lazily.ts';
 
-function licenceNotices({ inputs }: Metafile): string {
-  const folders = Object.keys(inputs).flatMap(
-    (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? [],
-  );
-  const notice = (folder: string): string => {
-    const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    if (!file) throw new Error(`${name} is bundled, but has no licence file.`);
-    return `${name} ${version}\n\n${readFileSync(`${folder}/${file}`, 'utf8').trim()}\n`;
-  };
-  return [...new Set(folders)]
-    .sort()
-    .map(notice)
-    .join(`\n${'-'.repeat(80)}\n\n`);
+/** Gives the paths of the files that went in. */
+async function bundle(entry: string, outfile: string, options: BuildOptions): Promise<string[]> {
+  const { metafile } = await build({
+    entryPoints: [entry],
+    outfile,
+    bundle: true,
+    target: 'es2023',
+    mainFields: ['module', 'main'],
+    external: ['apache-arrow'],
+    legalComments: 'none',
+    ...options,
+    metafile: true,
+  });
+  return Object.keys(metafile.inputs);
 }
+
+/** Takes the paths that most checks take, so that they are in the saved bytecode. */
+const TYPICAL_CHECK = [
+  'check',
+  "age BETWEEN 20 AND 65 AND (lower(name) LIKE 'a%' OR name IN ('x', 'y') OR NOT pay * 2 > 1.5) AND name IS NOT NULL",
+  '--schema',
+  'age INT, name STRING, pay DOUBLE',
+];
 
 rmSync('dist', { recursive: true, force: true });
 
-// Chevrotain is bundled because, as installed, it takes 650 ms to import.
-const { metafile } = await build({
-  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts' },
-  outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'neutral',
-  mainFields: ['module', 'main'],
-  target: 'es2023',
-  external: ['apache-arrow', 'commander', 'node:*'],
-  legalComments: 'none',
-  metafile: true,
-});
+const bundled = await Promise.all([
+  // Chevrotain 12 starts in half the time of 11. Only its grammar validation, which is off, needs Node 22.
+  bundle('src/index.ts', 'dist/index.js', { format: 'esm', platform: 'neutral' }),
+  bundle('src/cli/start.ts', 'dist/cli.js', { format: 'esm', platform: 'node' }),
+  bundle('src/cli/main.ts', `dist/cli/${BUNDLE_NAME}`, {
+    format: 'cjs',
+    platform: 'node',
+    minify: true,
+    // The bundle runs as a script, which has `require` but no `import()`.
+    supported: { 'dynamic-import': false },
+    // Commander imports child_process for a feature that is not used here.
+    plugins: [loadLazily(/^(?:re2js|node:child_process)$/)],
+  }),
+]);
 chmodSync('dist/cli.js', 0o755);
-writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licenceNotices(metafile));
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
-  stdio: 'inherit',
-});
+execFileSync(process.execPath, ['--import', 'tsx', 'scripts/build/save-bytecode.ts', ...TYPICAL_CHECK]);
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licenceNotices(bundled.flat()));
+writeDeclarations('src/index', 'dist/types');

@@ -1,7 +1,7 @@
 import { check } from '../api/check.ts';
 import type { Schema } from '../api/schema.ts';
 import { printable } from '../errors/quote.ts';
-import { decodeTextFile } from '../sources/encoding.ts';
+import { decodeLines } from '../sources/encoding.ts';
 import { nameOf, readBytes, STANDARD_INPUT } from '../sources/file.ts';
 import { COMMAND_LINE, renderDiagnostic } from './diagnostics.ts';
 import { EXIT, note, usageError } from './failure.ts';
@@ -29,10 +29,16 @@ async function readEntries(filter: string | undefined, path: string | undefined)
   if (filter === undefined && path === undefined && process.stdin.isTTY)
     throw usageError('Give a filter, or --file.');
   const file = nameOf(path ?? STANDARD_INPUT);
-  const { text: content, guessed } = decodeTextFile(await readBytes(path ?? STANDARD_INPUT));
-  if (guessed) note(`${file} is not UTF-8, so it was read as ${guessed}.`);
-  const lines = content.split(/\r\n?|\n/).map((text, linesBefore) => ({ file, text, linesBefore }));
-  return lines.filter(({ text }) => !/^\s*(?:$|--|#)/.test(text));
+  const { lines, guessed } = decodeLines(await readBytes(path ?? STANDARD_INPUT));
+  if (guessed.length > 0)
+    note(
+      `${file}:${guessed[0]}: ${counted(guessed.length, 'line')} not in UTF-8, read as Windows-1252. Save the file as UTF-8.`,
+    );
+  const entries = lines.flatMap((text, linesBefore) =>
+    /^\s*(?:$|--|#)/.test(text) ? [] : [{ file, text, linesBefore }],
+  );
+  if (entries.length === 0) note(`${file} holds no filter.`);
+  return entries;
 }
 
 async function readSchemaFlag({ schema, data }: CheckFlags): Promise<Schema | undefined> {
@@ -46,6 +52,8 @@ function counted(count: number, noun: string): string {
 }
 
 export async function checkCommand(filter: string | undefined, flags: CheckFlags): Promise<void> {
+  if (flags.data === STANDARD_INPUT && (filter ?? flags.file ?? STANDARD_INPUT) === STANDARD_INPUT)
+    throw usageError('Standard input can hold the filters or the data, not both.');
   const entries = await readEntries(filter, flags.file);
   const schema = await readSchemaFlag(flags);
   const options = optionsOf(flags);
@@ -57,7 +65,7 @@ export async function checkCommand(filter: string | undefined, flags: CheckFlags
     })),
   );
   const errors = found.filter(({ diagnostic }) => diagnostic.severity === 'error').length;
-  const ok = (flags.strict ? found.length : errors) === 0;
+  const ok = flags.strict ? found.length === 0 && entries.length > 0 : errors === 0;
   if (!ok) process.exitCode = EXIT.badInput;
 
   if (flags.json) {

@@ -8,6 +8,11 @@ export const COMMAND_LINE = '<filter>';
 const CONTEXT = 50;
 const LONGEST_MARKED = 60;
 
+/** The library's messages name its options, which are flags here. */
+function withFlagNames(message: string): string {
+  return message.replace('`ansi: false`', '`--no-ansi`');
+}
+
 /** `file:line:column`, the message, the line with carets under the span, and the hint. */
 export function renderDiagnostic(diagnostic: Diagnostic, source: string, file: string): string {
   const { severity, code, message, start, end, line, column, hint } = diagnostic;
@@ -25,7 +30,7 @@ export function renderDiagnostic(diagnostic: Diagnostic, source: string, file: s
     `${styled('bold', `${printable(file)}:${line}:${column}:`)} ${styled(severity, `${severity}[${code}]:`)} ${printable(message)}`,
     `  ${left}${middle}${right}`,
     `  ${' '.repeat(displayWidth(left))}${styled(severity, '^'.repeat(Math.max(1, displayWidth(middle))))}`,
-    ...(hint ? [`  ${styled('hint', 'hint:')} ${printable(hint)}`] : []),
+    ...(hint ? [`  ${styled('hint', 'hint:')} ${printable(withFlagNames(hint))}`] : []),
     '',
   ].join('\n');
 }

@@ -1,6 +1,6 @@
 import { FilterError } from '../errors/filter-error.ts';
 import { printable } from '../errors/quote.ts';
-import { FILE_UNREADABLE } from '../sources/file.ts';
+import { FILE_UNREADABLE, nameOf } from '../sources/file.ts';
 import { COMMAND_LINE, renderDiagnostic } from './diagnostics.ts';
 
 export const EXIT = { badInput: 1, usage: 2 } as const;
@@ -27,12 +27,22 @@ export async function pointingInto(filter: string, command: () => void | Promise
     await command();
   } catch (error) {
     if (!(error instanceof FilterError) || error.diagnostics.length === 0) throw error;
-    const row = error.row === undefined ? '' : `Row ${error.row}: `;
-    for (const diagnostic of error.diagnostics) {
-      process.stderr.write(
-        renderDiagnostic({ ...diagnostic, message: row + diagnostic.message }, filter, COMMAND_LINE),
-      );
-    }
+    for (const diagnostic of error.diagnostics)
+      process.stderr.write(renderDiagnostic(diagnostic, filter, COMMAND_LINE));
     process.exitCode = EXIT.badInput;
+  }
+}
+
+/** Runs a filter on one file's rows, and names the file and the row in the error that a bad value causes. */
+export function onRowsOf<Result>(path: string, run: () => Result): Result {
+  try {
+    return run();
+  } catch (cause) {
+    if (!(cause instanceof FilterError) || cause.row === undefined) throw cause;
+    const diagnostics = cause.diagnostics.map((diagnostic) => ({
+      ...diagnostic,
+      message: `Row ${cause.row} of ${nameOf(path)}: ${diagnostic.message}`,
+    }));
+    throw new FilterError(cause.code, `${nameOf(path)}: ${cause.message}`, { diagnostics, cause });
   }
 }

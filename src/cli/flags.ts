@@ -7,27 +7,17 @@ export interface CommonFlags {
   readonly param?: readonly (readonly [name: string, value: unknown])[];
 }
 
-/** No argument can hold this character, so it can mark one. */
-const SHIELD = '\0';
-
-/** Keeps a filter such as `-delay > 5` from being taken for a flag. */
-export function shieldFilters(argv: readonly string[]): string[] {
-  return argv.map((argument) =>
-    /^-(?![-o]\S*$)(?!-[a-z-]+=).*[\s<>=(]/s.test(argument) ? SHIELD + argument : argument,
-  );
-}
-
-export function unshield(argument: string): string {
-  return argument.replace(SHIELD, '');
-}
-
 export function parseCount(text: string): number {
   if (/^\d+$/.test(text)) return Number(text);
   throw new InvalidArgumentError('It must be a whole number.');
 }
 
+function isRounded(value: unknown): boolean {
+  if (typeof value === 'object' && value !== null) return Object.values(value).some(isRounded);
+  return Number.isInteger(value) && !Number.isSafeInteger(value);
+}
+
 function parseValue(text: string): unknown {
-  if (/^-?[1-9]\d*$/.test(text) && !Number.isSafeInteger(Number(text))) return BigInt(text);
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -35,15 +25,11 @@ function parseValue(text: string): unknown {
     return text;
   }
   // JSON.parse would round an id of more than 15 digits without a word.
-  if (!Array.isArray(value) || !value.some((item) => Number.isInteger(item) && !Number.isSafeInteger(item)))
-    return value;
-  if (value.every((item) => typeof item === 'number'))
-    return text
-      .trim()
-      .slice(1, -1)
-      .split(',')
-      .map((item) => parseValue(item.trim()));
-  throw new InvalidArgumentError('A list with very large integers can hold only numbers.');
+  if (!isRounded(value)) return value;
+  if (typeof value === 'number') return /[.e]/i.test(text) ? value : BigInt(text);
+  if (Array.isArray(value) && value.every((item) => item === null || typeof item === 'number'))
+    return text.trim().slice(1, -1).split(',').map(parseValue);
+  throw new InvalidArgumentError('A very large integer can stand only alone, or in a list of numbers.');
 }
 
 export function collectParam(text: string, earlier: CommonFlags['param'] = []): CommonFlags['param'] {

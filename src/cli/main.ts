@@ -1,11 +1,10 @@
-#!/usr/bin/env node
 import { Command, CommanderError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { printable } from '../errors/quote.ts';
 import { checkCommand } from './check.ts';
-import { EXIT, reportFailure } from './failure.ts';
-import { collectParam, parseCount, shieldFilters, unshield } from './flags.ts';
+import { EXIT, note, reportFailure } from './failure.ts';
+import { collectParam, parseCount } from './flags.ts';
 import { formatCommand } from './format.ts';
+import { shieldFilters, unshield } from './shield.ts';
 
 function withCommonFlags(command: Command): Command {
   return command
@@ -18,13 +17,20 @@ function withCommonFlags(command: Command): Command {
     );
 }
 
+function noteMisuse(text: string): void {
+  const message = unshield(text)
+    .trimEnd()
+    .replace(/^error: /, '')
+    .replace('\n(Did you', ' (Did you');
+  note(message.startsWith('too many arguments') ? `${message} Put the filter in quotes.` : message);
+}
+
 const program = new Command('rowsieve')
   .description("Spark SQL's WHERE clause, for files")
   .version(manifest.version)
+  .addHelpText('after', `\nExample:\n  rowsieve filter "delay > 30 AND distance < 500" flights.arrow --count`)
   .exitOverride()
-  .configureOutput({
-    outputError: (text, write) => write(`${text.trimEnd().split('\n').map(printable).join('\n')}\n`),
-  });
+  .configureOutput({ outputError: noteMisuse });
 
 const checking = program
   .command('check')
@@ -43,9 +49,9 @@ const filtering = program
   .description('print the rows that pass a filter')
   .argument('<filter>', 'the condition', unshield)
   .argument('[files...]', 'Arrow IPC files, or - for standard input')
-  .option('--count', 'print only how many rows pass')
+  .addOption(new Option('--count', 'print only how many rows pass').conflicts('format'))
   .option('--select <columns>', 'keep only these columns, separated by commas')
-  .option('--limit <rows>', 'stop after this many rows', parseCount)
+  .option('--limit <rows>', 'keep at most this many rows', parseCount)
   .addOption(
     new Option('--format <format>', 'default: a table on a terminal, else csv').choices([
       'table',
@@ -57,14 +63,14 @@ const filtering = program
   .option('--no-escape-formulas', 'in CSV, leave text that a spreadsheet would run as it is')
   .option('-o, --output <file>', 'write to a file, whose name implies the format');
 withCommonFlags(filtering).action(async (filter, files, flags) =>
-  (await import('./filter.ts')).filterCommand(filter, files, flags),
+  (await import('./filter.ts')).filterCommand(filter, files.map(unshield), flags),
 );
 
 const explaining = program
   .command('explain')
   .description('show how a filter is rewritten and run')
   .argument('<filter>', 'the condition', unshield)
-  .argument('[file]', 'a data file to take the columns from')
+  .argument('[file]', 'a data file to take the columns from', unshield)
   .option('--schema <ddl>', 'the columns, in place of a file');
 withCommonFlags(explaining).action(async (filter, file, flags) =>
   (await import('./explain.ts')).explainCommand(filter, file, flags),
@@ -81,10 +87,10 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') reportFailure(error);
   process.exit();
 });
+// With nowhere left to report to, the exit code must still be the command's own.
+process.stderr.on('error', () => {});
 
-try {
-  await program.parseAsync(shieldFilters(process.argv));
-} catch (error) {
+program.parseAsync(shieldFilters(process.argv, program)).catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.usage;
   else reportFailure(error);
-}
+});

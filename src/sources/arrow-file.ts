@@ -1,29 +1,27 @@
 import * as arrow from 'apache-arrow';
 import { checkBuffers } from '../columns/check-buffers.ts';
 import { FilterError } from '../errors/filter-error.ts';
-import { bytesAsText } from '../types/bytes.ts';
+import { checkFraming, FramingFault } from './arrow-framing.ts';
 import { nameOf, readBytes } from './file.ts';
 
-const FILE_MAGIC = 'ARROW1';
-const STREAM_MARK = '\xff\xff\xff\xff';
+/** The errors of Arrow's reader speak of its own insides, so they are kept only as the cause. */
+function faultBehind(error: Error): string {
+  if (error instanceof FramingFault) return error.message;
+  if (error instanceof FilterError) return `cannot be used. ${error.message}`;
+  const type = /^Unrecognized type: "([A-Z]\w+)"/.exec(error.message)?.[1];
+  return type ? `has a column of ${type}, which cannot be read.` : 'is damaged.';
+}
 
 /** Reads a whole Arrow IPC file or stream, from a path or standard input. */
 export async function readArrowFile(path: string): Promise<arrow.Table> {
   const bytes = await readBytes(path);
-  const refuse = (reason: string, cause?: unknown): never => {
-    throw new FilterError('FAILED_READ_FILE', `${nameOf(path)} ${reason}`, { cause });
-  };
-  const head = bytesAsText(bytes.subarray(0, FILE_MAGIC.length));
-  if (head !== FILE_MAGIC && !head.startsWith(STREAM_MARK))
-    refuse(bytes.length === 0 ? 'is empty.' : 'is not an Arrow IPC file.');
-  if (head === FILE_MAGIC && bytesAsText(bytes.subarray(-FILE_MAGIC.length)) !== FILE_MAGIC)
-    refuse('is cut short.');
   try {
+    checkFraming(bytes);
     const table = arrow.tableFromIPC(bytes);
     const seen = new Set<arrow.Data>();
     for (const batch of table.batches) checkBuffers(batch.data, seen);
     return table;
   } catch (cause) {
-    return refuse(`cannot be read as Arrow. ${(cause as Error).message}`, cause);
+    throw new FilterError('FAILED_READ_FILE', `${nameOf(path)} ${faultBehind(cause as Error)}`, { cause });
   }
 }

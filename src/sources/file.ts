@@ -1,5 +1,3 @@
-import { readFile } from 'node:fs/promises';
-import { buffer } from 'node:stream/consumers';
 import { FilterError } from '../errors/filter-error.ts';
 
 export const STANDARD_INPUT = '-';
@@ -9,6 +7,9 @@ const REASONS = new Map([
   ['ENOENT', 'there is no such file or folder'],
   ['EISDIR', 'it is a folder'],
   ['EACCES', 'permission is denied'],
+  ['ENOTDIR', 'a part of the path is not a folder'],
+  ['EROFS', 'the disk is read-only'],
+  ['ERR_FS_FILE_TOO_LARGE', 'it is larger than 2 GiB'],
   ['ENOSPC', 'the disk is full'],
 ]);
 
@@ -27,7 +28,9 @@ export function fileError(verb: 'read' | 'write', path: string, cause: unknown):
 
 export async function readBytes(path: string): Promise<Uint8Array> {
   try {
-    return await (path === STANDARD_INPUT ? buffer(process.stdin) : readFile(path));
+    // Imported late, since a command that reads no file should not wait for them.
+    if (path === STANDARD_INPUT) return await (await import('node:stream/consumers')).buffer(process.stdin);
+    return await (await import('node:fs/promises')).readFile(path);
   } catch (cause) {
     throw fileError('read', path, cause);
   }

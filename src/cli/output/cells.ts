@@ -1,9 +1,10 @@
-import type * as arrow from 'apache-arrow';
+import * as arrow from 'apache-arrow';
+import { buildData } from '../../columns/build.ts';
 import { readerOf } from '../../columns/reader.ts';
 import { textWriter } from '../../types/cast/to-string.ts';
 import { formatTimestamp } from '../../types/datetime-text.ts';
 import { formatFloating } from '../../types/float.ts';
-import { fieldsFromArrow } from '../../types/from-arrow.ts';
+import { fieldsFromArrow, typeOfField } from '../../types/from-arrow.ts';
 import {
   containsType,
   innerTypes,
@@ -12,9 +13,11 @@ import {
   type SqlType,
   STRING,
   type StructField,
+  withInnerTypes,
 } from '../../types/sql-type.ts';
 import { type TimeZone, UTC } from '../../types/time-zone.ts';
 import type { MapEntry, Reader, Value } from '../../types/value.ts';
+import { opaqueReader } from './opaque.ts';
 
 export type CellWriter = (value: Value) => string;
 
@@ -24,23 +27,45 @@ export interface Cells {
   rows(): Iterable<readonly Value[]>;
 }
 
-function isOpaque(type: SqlType): boolean {
-  return containsType(type, ({ kind }) => kind === 'opaque');
+function shownType(type: SqlType): SqlType {
+  if (type.kind === 'opaque') return STRING;
+  return isNested(type) ? withInnerTypes(type, innerTypes(type).map(shownType)) : type;
 }
 
-export function cellsOf(table: arrow.Table): Cells {
-  const fields = fieldsFromArrow(table.schema.fields);
-  const readerAt = (batch: arrow.RecordBatch, column: number): Reader => {
-    if (!isOpaque(fields[column].type)) return readerOf(batch.data.children[column]);
-    const vector = batch.getChildAt(column);
-    return (row) => vector?.get(row)?.toString() ?? null;
+function unionReader({ type, children, typeIds, valueOffsets }: arrow.Data): Reader {
+  const { children: members, typeIdToChildIndex } = type as arrow.Union;
+  const readers = children.map((child) => readerOf(shownData(child)));
+  const writers = fieldsFromArrow(members).map((member) => plainWriter(shownType(member.type)));
+  return (row) => {
+    const member = typeIdToChildIndex[typeIds[row]];
+    const value = readers[member](valueOffsets ? Number(valueOffsets[row]) : row);
+    return value === null ? null : writers[member](value);
   };
+}
+
+/** The chunk, with text wherever it holds a type that Spark lacks. */
+function shownData(data: arrow.Data): arrow.Data {
+  const { type, offset, length, nullCount, dictionary } = data;
+  const sqlType = typeOfField(new arrow.Field('', type));
+  if (!containsType(sqlType, ({ kind }) => kind === 'opaque')) return data;
+  if (dictionary || isNested(sqlType)) {
+    const entries = dictionary && new arrow.Vector(dictionary.data.map(shownData));
+    return new arrow.Data(type, offset, length, nullCount, data, data.children.map(shownData), entries);
+  }
+  const read = arrow.DataType.isUnion(type) ? unionReader(data) : opaqueReader(data);
+  return buildData(
+    STRING,
+    Array.from({ length }, (_, row) => read(row)),
+  );
+}
+
+export function cellsOf({ schema, batches }: arrow.Table): Cells {
   return {
-    fields: fields.map((field) => (isOpaque(field.type) ? { ...field, type: STRING } : field)),
+    fields: fieldsFromArrow(schema.fields).map(({ name, type }) => ({ name, type: shownType(type) })),
     *rows() {
-      for (const batch of table.batches) {
-        const readers = fields.map((_, column) => readerAt(batch, column));
-        for (let row = 0; row < batch.numRows; row++) yield readers.map((read) => read(row));
+      for (const { data, numRows } of batches) {
+        const readers = data.children.map((child) => readerOf(shownData(child)));
+        for (let row = 0; row < numRows; row++) yield readers.map((read) => read(row));
       }
     },
   };

@@ -1,21 +1,20 @@
 import { extname } from 'node:path';
-import * as arrow from 'apache-arrow';
-import { batchOf } from '../../columns/build.ts';
-import { gather } from '../../columns/gather.ts';
+import type * as arrow from 'apache-arrow';
 import { printable } from '../../errors/quote.ts';
 import { structOf } from '../../types/sql-type.ts';
 import type { TimeZone } from '../../types/time-zone.ts';
 import { note, usageError } from '../failure.ts';
 import { alignedLines } from './aligned.ts';
+import { writeArrow } from './arrow.ts';
 import { type Cells, cellsOf, jsonWriter } from './cells.ts';
 import { csvLines } from './csv.ts';
-import { writeTo } from './destination.ts';
+import { type Destination, writeTo } from './destination.ts';
 
-type Format = 'table' | 'csv' | 'jsonl' | 'arrow';
+export type Format = 'table' | 'csv' | 'jsonl' | 'arrow';
 
-export interface OutputFlags {
-  readonly format?: Format;
-  readonly output?: string;
+interface Layout {
+  readonly format: Format;
+  readonly zone: TimeZone;
   readonly escapeFormulas: boolean;
 }
 
@@ -29,11 +28,13 @@ const FORMATS_BY_EXTENSION = new Map<string, Format>([
 
 const PIECE_LENGTH = 65_536;
 
-function chooseFormat({ format, output }: OutputFlags): Format {
-  if (format) return format;
-  if (output === undefined) return process.stdout.isTTY ? 'table' : 'csv';
-  const implied = FORMATS_BY_EXTENSION.get(extname(output).toLowerCase());
-  if (!implied) throw usageError(`The name ${output} implies no format: add --format.`);
+export function chooseFormat(asked: Format | undefined, { path, isTerminal }: Destination): Format {
+  if (asked === 'arrow' && isTerminal)
+    throw usageError('Arrow is not text: write it with -o, or into a pipe.');
+  if (asked) return asked;
+  if (isTerminal) return 'table';
+  const implied = path === undefined ? 'csv' : FORMATS_BY_EXTENSION.get(extname(path).toLowerCase());
+  if (!implied) throw usageError(`The name ${path} implies no format: add --format.`);
   return implied;
 }
 
@@ -42,10 +43,10 @@ function* jsonLines({ fields, rows }: Cells): Iterable<string> {
   for (const row of rows()) yield write(row);
 }
 
-function* inPieces(lines: Iterable<string>, onTerminal: boolean): Iterable<string> {
+function* inPieces(lines: Iterable<string>, escaped: boolean): Iterable<string> {
   let piece = '';
   for (const line of lines) {
-    piece += `${onTerminal ? printable(line) : line}\n`;
+    piece += `${escaped ? printable(line) : line}\n`;
     if (piece.length < PIECE_LENGTH) continue;
     yield piece;
     piece = '';
@@ -53,39 +54,22 @@ function* inPieces(lines: Iterable<string>, onTerminal: boolean): Iterable<strin
   yield piece;
 }
 
-/** Arrow's writer mishandles some sliced layouts, so every batch is first copied to start at its buffers' start. */
-function ipcBytes({ schema, batches }: arrow.Table): Uint8Array {
-  const compact = ({ data, numRows }: arrow.RecordBatch): arrow.RecordBatch => {
-    const rows = Uint32Array.from({ length: numRows }, (_, row) => row);
-    return batchOf(
-      schema,
-      data.children.map((child) => gather(child, rows)),
-      numRows,
-    );
-  };
-  // The file format allows one dictionary for each column. A stream may replace them.
-  const dictionaries = batches.map((batch) => batch.dictionaries);
-  const isShared = dictionaries.every((own) =>
-    [...own].every(([id, entries]) => dictionaries[0].get(id) === entries),
-  );
-  return arrow.tableToIPC(new arrow.Table(schema, batches.map(compact)), isShared ? 'file' : 'stream');
-}
-
-export async function writeTable(table: arrow.Table, flags: OutputFlags, zone: TimeZone): Promise<void> {
-  const format = chooseFormat(flags);
-  const onTerminal = flags.output === undefined && process.stdout.isTTY;
-  if (format === 'arrow') {
-    if (onTerminal) throw usageError('Arrow is not text: write it with -o, or into a pipe.');
-    return writeTo(flags.output, [ipcBytes(table)]);
-  }
+export async function writeTable(
+  table: arrow.Table,
+  destination: Destination,
+  layout: Layout,
+): Promise<void> {
+  const { format, zone, escapeFormulas } = layout;
+  if (format === 'arrow') return writeArrow(table, destination);
   let formulas = 0;
   const cells = cellsOf(table);
   const lines = {
     table: () => alignedLines(cells, zone),
-    csv: () => csvLines(cells, flags.escapeFormulas ? () => formulas++ : undefined),
+    csv: () => csvLines(cells, escapeFormulas ? () => formulas++ : undefined),
     jsonl: () => jsonLines(cells),
   }[format]();
-  await writeTo(flags.output, inPieces(lines, onTerminal));
+  // In JSON an escape means the same as its character, so nothing is lost by always escaping.
+  await writeTo(destination, inPieces(lines, destination.isTerminal || format === 'jsonl'));
   if (formulas > 0)
     note(
       `Cells that a spreadsheet would run, now starting with an apostrophe: ${formulas}. See --no-escape-formulas.`,

@@ -1,0 +1,24 @@
+// Compiling the bundled CLI takes longer than checking a filter, so the build saves V8's bytecode beside it.
+import { createRequire } from 'node:module';
+import type { Script } from 'node:vm';
+
+// An `import` of a built-in module touches all its exports, which loads many more modules.
+const require = createRequire(import.meta.url);
+const fs: typeof import('node:fs') = require('node:fs');
+const vm: typeof import('node:vm') = require('node:vm');
+
+export const BUNDLE_NAME = 'commands.cjs';
+
+/** Bytecode suits only the Node that made it. Any other finds no file, and compiles the source. */
+export const BYTECODE_NAME = `commands-${process.version}-${process.platform}-${process.arch}.bytecode`;
+
+/** Runs the bundle in `folder` as Node would run a CommonJS module. */
+export function runBundle(folder: URL): Script {
+  const [bundle, bytecode] = [BUNDLE_NAME, BYTECODE_NAME].map((name) => new URL(name, folder));
+  const script = new vm.Script(`(function (require) {${fs.readFileSync(bundle, 'utf8')}\n})`, {
+    filename: bundle.href,
+    cachedData: fs.existsSync(bytecode) ? fs.readFileSync(bytecode) : undefined,
+  });
+  script.runInThisContext()(require);
+  return script;
+}
