@@ -3,10 +3,21 @@ import { parseArgs } from 'node:util';
 import { recordedSuites } from './recording.ts';
 import { type Disagreement, replay } from './replay.ts';
 
-function describe({ kind, text, ansi, timeZone, via, row, input, spark, ours }: Disagreement): string {
+function describe({
+  kind,
+  text,
+  ansi,
+  timeZone,
+  via,
+  implied,
+  row,
+  input,
+  spark,
+  ours,
+}: Disagreement): string {
   const where = [ansi ? 'ansi' : 'legacy', timeZone !== 'UTC' && timeZone, via].filter(Boolean).join(', ');
   const cells = input ? ` row ${row} ${JSON.stringify(input)}` : '';
-  return `  ${kind} [${where}] ${text}\n     ${cells} spark ${JSON.stringify(spark)}, ours ${JSON.stringify(ours)}`;
+  return `  ${kind} [${where}] ${implied ?? text}\n     ${cells} spark ${JSON.stringify(spark)}, ours ${JSON.stringify(ours)}`;
 }
 
 const { values: flags, positionals } = parseArgs({

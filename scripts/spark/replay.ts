@@ -1,6 +1,7 @@
 /** Puts a recorded suite to rowsieve's public API, and returns where it disagrees with Spark. */
 import type { Table } from 'apache-arrow';
 import { compile, evaluate, FilterError, fromRows } from '../../src/index.ts';
+import { impliedFilters } from './implied-filters.ts';
 import {
   type Answer,
   type RecordedCase,
@@ -18,7 +19,11 @@ export interface Disagreement {
   timeZone: string;
   /** The way a filter was run. */
   via?: 'indices' | 'test';
+  /** The filter that was made from a value case, where that is what disagrees. */
+  implied?: string;
   row?: number;
+  /** Every row that disagrees, of which `row` is the first. */
+  rows: number[];
   /** The cells of that row which the text names. */
   input?: Record<string, unknown>;
   spark: string | null;
@@ -28,13 +33,15 @@ export interface Disagreement {
 export interface Replay {
   /** Cases replayed, counting each mode. */
   total: number;
+  /** Filters made from the value cases, and run as well. */
+  implied: number;
   /** At most one for each case and mode. */
   disagreements: Disagreement[];
   /** These agree with Spark, but for the name of the error. */
   codeDifferences: Disagreement[];
 }
 
-type Finding = Omit<Disagreement, 'text' | 'ansi' | 'timeZone' | 'input'>;
+type Finding = Omit<Disagreement, 'text' | 'ansi' | 'timeZone' | 'input' | 'rows'>;
 type Options = { ansi: boolean; timeZone: string };
 type Row = Record<string, unknown>;
 
@@ -45,7 +52,7 @@ interface Data {
 
 /** Replays the cases of `suite` whose text passes `select`, in both modes. */
 export function replay(suite: string, select: (text: string) => boolean = () => true): Replay {
-  const result: Replay = { total: 0, disagreements: [], codeDifferences: [] };
+  const result: Replay = { total: 0, implied: 0, disagreements: [], codeDifferences: [] };
   for (const section of readRecording(suite).sections) {
     const cases = section.cases.filter((recorded) => select(textOf(recorded)));
     if (cases.length > 0) replaySection({ ...section, cases }, result);
@@ -59,13 +66,14 @@ function replaySection(section: Section<RecordedCase>, result: Replay): void {
     const text = textOf(recorded);
     for (const ansi of [true, false]) {
       const options = { ansi, timeZone: section.timeZone };
-      const findings = check(recorded, data, options);
+      const findings = check(recorded, data, options, result);
       const finding = findings.find(({ kind }) => kind !== 'code') ?? findings.at(0);
       result.total++;
       if (!finding) continue;
       const input = finding.row === undefined ? undefined : namedCells(section.rows[finding.row], text);
       const list = finding.kind === 'code' ? result.codeDifferences : result.disagreements;
-      list.push({ text, ...options, ...finding, input });
+      const rows = findings.flatMap(({ kind, row }) => (kind === 'code' || row === undefined ? [] : [row]));
+      list.push({ text, ...options, ...finding, rows, input });
     }
   }
 }
@@ -96,12 +104,19 @@ function namedCells(row: Row, text: string): Row {
   return Object.fromEntries(Object.entries(row).filter(([name]) => names.has(name.toLowerCase())));
 }
 
-function check(recorded: RecordedCase, data: Data, options: Options): Finding[] {
+function check(recorded: RecordedCase, data: Data, options: Options, result: Replay): Finding[] {
   const text = textOf(recorded);
   const answer = options.ansi ? recorded.ansi : recorded.legacy;
   try {
     if ('filter' in recorded.question) return checkFilter(text, answer, data, options);
-    if ('values' in answer) return checkValues(text, answer, data.table, options);
+    if ('values' in answer) {
+      const findings = checkValues(text, answer, data.table, options);
+      if (findings.length > 0 || Object.keys(answer.errors).length > 0) return findings;
+      return impliedFilters(text, answer).flatMap(({ text: implied, answer: rows }) => {
+        result.implied++;
+        return checkFilter(implied, rows, data, options, ['indices']).map((found) => ({ ...found, implied }));
+      });
+    }
     const ours = attempt(() => strings(`CAST(${text} AS STRING)`, data.table, options));
     return checkFailure(errorOf(answer), ours);
   } catch (error) {
@@ -110,8 +125,14 @@ function check(recorded: RecordedCase, data: Data, options: Options): Finding[] 
   }
 }
 
-function checkFilter(text: string, answer: Answer, { rows, table }: Data, options: Options): Finding[] {
-  return (['indices', 'test'] as const).flatMap((via): Finding[] => {
+function checkFilter(
+  text: string,
+  answer: Answer,
+  { rows, table }: Data,
+  options: Options,
+  ways: Disagreement['via'][] = ['indices', 'test'],
+): Finding[] {
+  return ways.flatMap((via): Finding[] => {
     const ours = attempt((): number[] => {
       const filter = compile(text, table.schema, options);
       if (via === 'indices') return [...filter.indices(table)];
