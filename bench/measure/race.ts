@@ -1,12 +1,14 @@
 import { median, sum } from './statistics.ts';
 
-/** Runs that every entrant gets, and that its engine's best one gets however slow it is. */
+/** Runs before an engine's entrants are weeded out, and that its best one gets however slow it is. */
 const TRIAL_RUNS = 2;
 const FEWEST_RUNS = 3;
 /** An entrant that has used this much time stops early. */
-const BUDGET_MS = 1000;
+const BUDGET_MS = 600;
 /** An entrant this many times slower than another of the same engine is dropped after its trial. */
 const HOPELESS_RATIO = 1.4;
+/** One this many times slower is dropped after a single timed run. */
+const FAR_BEHIND_RATIO = 2.5;
 
 export interface Entrant {
   readonly engine: string;
@@ -34,7 +36,8 @@ export async function race(entrants: readonly Entrant[], repetitions: number): P
   for (const lane of lanes) await lane.run();
 
   for (let round = 0; round < repetitions; round++) {
-    if (round === TRIAL_RUNS) lanes = withoutHopeless(lanes);
+    if (round === 1) lanes = within(FAR_BEHIND_RATIO, lanes);
+    if (round === TRIAL_RUNS) lanes = within(HOPELESS_RATIO, lanes);
     for (const lane of lanes) {
       if (round >= FEWEST_RUNS && sum(lane.times) > BUDGET_MS) continue;
       const start = performance.now();
@@ -45,10 +48,10 @@ export async function race(entrants: readonly Entrant[], repetitions: number): P
   return fastestByEngine(lanes);
 }
 
-function withoutHopeless(lanes: readonly Lane[]): Lane[] {
+function within(ratio: number, lanes: readonly Lane[]): Lane[] {
   return lanes.filter(({ engine, times }) => {
     const engineTimes = lanes.flatMap((other) => (other.engine === engine ? other.times : []));
-    return Math.min(...times) <= HOPELESS_RATIO * Math.min(...engineTimes);
+    return Math.min(...times) <= ratio * Math.min(...engineTimes);
   });
 }
 

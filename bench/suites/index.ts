@@ -5,6 +5,8 @@ import { GENERATED_WORKLOADS } from '../workloads/generated.ts';
 import { compileSuite } from './compile.ts';
 import { countSuite } from './count.ts';
 import { memorySuite } from './memory.ts';
+import { scalingSuite } from './scaling.ts';
+import { startUpSuite } from './start-up.ts';
 import type { Suite } from './suite.ts';
 
 export const SUITES: readonly Suite[] = [
@@ -12,4 +14,6 @@ export const SUITES: readonly Suite[] = [
   countSuite('flights', FLIGHTS_WORKLOADS, flightsDataset),
   compileSuite,
   memorySuite,
+  scalingSuite,
+  startUpSuite,
 ];

@@ -1,12 +1,9 @@
-import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
-import { ALLOCATION_FLAGS, type Allocation } from '../measure/allocation.ts';
+import type { Allocation } from '../measure/allocation.ts';
+import { runProbe } from '../measure/run-probe.ts';
 import { figure, markdownTable } from '../report/markdown.ts';
 import type { Target } from '../report/targets.ts';
 import { GENERATED_WORKLOADS } from '../workloads/generated.ts';
 import type { Section, Settings, Suite } from './suite.ts';
-
-const PROBE = fileURLToPath(new URL('../measure/memory-probe.ts', import.meta.url));
 
 // In bits for each added row, of which a mask of the whole table would take one. The heap gets more
 // room because its figure includes short-lived garbage, such as a view made for each block.
@@ -63,7 +60,5 @@ async function run({ engines, workloads, rows }: Settings): Promise<Section | un
 
 function probe(rows: number, engine: string, workloads: readonly string[]): Allocation[] {
   console.error(`Measuring the memory of ${engine} on ${figure(rows)} rows`);
-  const nodeFlags = [...ALLOCATION_FLAGS, '--import', import.meta.resolve('tsx')];
-  const args = [...nodeFlags, PROBE, String(rows), engine, ...workloads];
-  return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }));
+  return runProbe('memory-probe.ts', [String(rows), engine, ...workloads]);
 }

@@ -1,0 +1,49 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { median } from '../measure/statistics.ts';
+import { figure, markdownTable } from '../report/markdown.ts';
+import { HEADLINE } from '../workloads/generated.ts';
+import type { Section, Settings, Suite } from './suite.ts';
+
+const DIST = fileURLToPath(new URL('../../dist', import.meta.url));
+const CHECK = ['check', HEADLINE.sql, '--schema', 'age INT, department STRING, salary DOUBLE'];
+
+export const startUpSuite: Suite = { name: 'start-up', run };
+
+function timeNode(args: readonly string[]): number {
+  // Settings such as NODE_EXTRA_CA_CERTS slow every start of Node, which would flatter the ratio.
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('NODE_')));
+  const start = performance.now();
+  execFileSync(process.execPath, args, { env });
+  return performance.now() - start;
+}
+
+async function run({ engines, repetitions }: Settings): Promise<Section | undefined> {
+  if (!engines.some(({ name }) => name === 'rowsieve')) return undefined;
+  const copy = mkdtempSync(join(tmpdir(), 'rowsieve-bench-'));
+  try {
+    cpSync(DIST, join(copy, 'dist'), { recursive: true, filter: (path) => !path.endsWith('.bytecode') });
+    cpSync(join(DIST, '../package.json'), join(copy, 'package.json'));
+    const commands = [
+      { title: '`node -e 0`', args: ['-e', '0'] },
+      { title: '`rowsieve check`', args: [join(DIST, 'cli.js'), ...CHECK] },
+      { title: 'The same, built by another Node version', args: [join(copy, 'dist/cli.js'), ...CHECK] },
+    ];
+    const rounds = Array.from({ length: repetitions }, () => commands.map(({ args }) => timeNode(args)));
+    const times = commands.map((_, i) => median(rounds.map((round) => round[i])));
+    const table = markdownTable(
+      ['Command', 'ms', 'Ratio'],
+      commands.map(({ title }, i) => [title, figure(times[i]), figure(times[i] / times[0], 2)]),
+    );
+    return {
+      title: 'Start-up',
+      body: `From start to exit, checking one filter against a schema. The median of ${repetitions} runs in turns.\n\n${table}`,
+      targets: [{ name: '`rowsieve check` over `node -e 0`', measured: times[1] / times[0], atMost: 3.5 }],
+    };
+  } finally {
+    rmSync(copy, { recursive: true });
+  }
+}
