@@ -7,7 +7,7 @@ import type { Site } from '../functions/definition.ts';
 import { CallSite } from '../functions/site.ts';
 import { node as make, not } from '../tree/build.ts';
 import type { Expr } from '../tree/expr.ts';
-import { INT, type SqlType, STRING, VOID } from '../types/sql-type.ts';
+import { INT, type SqlType, STRING, type StructField, VOID } from '../types/sql-type.ts';
 import { buildNode } from './build-node.ts';
 import { checkCall, lambdaWidth } from './calls.ts';
 import type { Environment } from './environment.ts';
@@ -23,7 +23,9 @@ export class Analyzer {
   private readonly errors: Diagnostic[] = [];
   /** Nodes made so far, so that many large terms stop the analysis before their parent is reached. */
   private size = 0;
-  private readonly variables: { name: string; type: SqlType }[] = [];
+  private readonly variables: { name: string; folded: string; type: SqlType }[] = [];
+  /** Finding a column reads the whole schema, so it is done once for each name. */
+  private readonly columnsFound = new Map<string, StructField>();
 
   constructor(
     private readonly source: string,
@@ -141,7 +143,9 @@ export class Analyzer {
     }
     const slot = this.variables.length;
     const types = [over.kind === 'array' ? over.element : VOID, INT];
-    this.variables.push(...names.map((name, i) => ({ name, type: types[i] })));
+    this.variables.push(
+      ...names.map((name, i) => ({ name, folded: foldName(name, site.caseSensitive), type: types[i] })),
+    );
     const result = this.visit(body);
     this.variables.length = slot;
     return result && make({ kind: 'lambda', slot, names }, result.type, [result], site.place);
@@ -149,13 +153,14 @@ export class Analyzer {
 
   private column(site: Site, name: string, textExpected: boolean): Expr {
     const folded = foldName(name, site.caseSensitive);
-    const slot = this.variables.findLastIndex(
-      (variable) => foldName(variable.name, site.caseSensitive) === folded,
-    );
+    const slot = this.variables.findLastIndex((variable) => variable.folded === folded);
     if (slot >= 0) return make({ kind: 'variable', slot, name }, this.variables[slot].type, [], site.place);
     const { columns, hidesColumns } = this.environment;
-    const column = findField(site, columns, name);
-    if (column) return make({ kind: 'column', path: [column.name] }, column.type, [], site.place);
+    const column = this.columnsFound.get(folded) ?? findField(site, columns, name);
+    if (column) {
+      this.columnsFound.set(folded, column);
+      return make({ kind: 'column', path: [column.name] }, column.type, [], site.place);
+    }
     if (BARE_FUNCTIONS.test(name)) return site.invoke(name.toLowerCase(), []);
     const known = [...this.variables, ...columns].map((field) => field.name);
     return unknownColumn(name, site.place, { known, hidesColumns, textExpected });

@@ -83,13 +83,10 @@ function timestampLiteral(site: Site, keyword: string, text: string): Expr | und
 
 function readTyped(site: Site, { type, value: text }: AstOf<'typed'>): Expr | undefined {
   if (type === 'X') {
-    const pairs = /^[\da-f]*$/i.test(text) && (`${text.length % 2 ? '0' : ''}${text}`.match(/../g) ?? []);
-    return pairs
-      ? site.literal(
-          Uint8Array.from(pairs, (pair) => Number.parseInt(pair, 16)),
-          BINARY,
-        )
-      : undefined;
+    if (/[^\da-f]/i.test(text)) return undefined;
+    const digits = text.length % 2 ? `0${text}` : text;
+    const byteAt = (_: number, i: number): number => Number.parseInt(digits.slice(2 * i, 2 * i + 2), 16);
+    return site.literal(new Uint8Array(digits.length / 2).map(byteAt), BINARY);
   }
   if (type === 'DATE') {
     const special = parseSpecialTime(text, site.clock);
@@ -102,6 +99,7 @@ function readTyped(site: Site, { type, value: text }: AstOf<'typed'>): Expr | un
 }
 
 export function typedLiteral(site: Site, node: AstOf<'typed'>): Expr {
+  site.spend(node.value.length);
   return (
     readTyped(site, node) ??
     site.reject({

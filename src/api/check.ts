@@ -1,7 +1,9 @@
 import type { Parsed } from '../../grammar/parse.ts';
 import { namesWithoutSchema } from '../analyze/without-schema.ts';
+import type { Ast } from '../ast/node.ts';
 import { type Diagnostic, diagnose } from '../errors/diagnostic.ts';
 import { FilterError } from '../errors/filter-error.ts';
+import type { Expr } from '../tree/expr.ts';
 import { warningsOf } from '../warnings/warnings.ts';
 import { environmentOf, restricted, visibleColumns } from './environment.ts';
 import type { Options } from './options.ts';
@@ -40,8 +42,13 @@ export function check(filter: Expression, schema?: Schema, options?: Options): C
   try {
     const parsed = readExpression(filter, config.limits, visibleColumns(fields ?? [], config, 0));
     if (!fields) return withinStack(() => checkWithoutSchema(parsed, config));
-    const { written } = makePlan([parsed], fields, config, 'filter');
-    return { ok: true, diagnostics: warningsFor([parsed], fields, config), columns: columnsOf(written) };
+    const typed = new Map<Ast, Expr>();
+    const { written } = makePlan([parsed], fields, config, 'filter', typed);
+    return {
+      ok: true,
+      diagnostics: warningsFor([parsed], fields, config, typed),
+      columns: columnsOf(written),
+    };
   } catch (error) {
     if (!(error instanceof FilterError)) throw error;
     const source = typeof filter === 'string' ? filter : '';

@@ -65,12 +65,13 @@ function adjacentFilters(filters: readonly Expr[]): Expr {
   return node({ kind: 'and', adjacent: true }, BOOLEAN, filters, filters[0].place);
 }
 
-/** Several expressions are adjacent filters. */
+/** Several expressions are adjacent filters. `typed` gets each node's typed tree. */
 export function makePlan(
   inputs: readonly Parsed[],
   columns: readonly StructField[],
   config: Config,
   use: 'filter' | 'value',
+  typed?: Map<Ast, Expr>,
 ): Plan {
   return withinStack(() => {
     let madeAt: bigint | undefined;
@@ -86,7 +87,7 @@ export function makePlan(
     meter.startRun();
     const written = mapReportingAll(inputs, (parsed, position) =>
       withSyntaxErrors(parsed, () => {
-        const expr = new Analyzer(parsed.source, restricted(environment, config, position)).analyze(
+        const expr = new Analyzer(parsed.source, restricted(environment, config, position), typed).analyze(
           parsed.ast,
         );
         return use === 'filter' ? requireCondition(expr) : requireReadable(expr);
@@ -100,17 +101,21 @@ export function makePlan(
   });
 }
 
-/** The warnings of filters that have a plan. Each is looked at alone, so none tells of another's text. */
+/**
+ * The warnings of filters that have a plan. Each is looked at alone, so none tells of another's text.
+ * `known` is what `makePlan` put in `typed`, which saves analyzing them again.
+ */
 export function warningsFor(
   inputs: readonly Parsed[],
   columns: readonly StructField[],
   config: Config,
+  known?: Map<Ast, Expr>,
 ): Diagnostic[] {
   return withinStack(() =>
     inputs.flatMap(({ ast, source }, position) => {
       const environment = restricted(environmentOf(columns, config), config, position);
-      const typed = new Map<Ast, Expr>();
-      new Analyzer(source, environment, typed).analyze(ast);
+      const typed = known ?? new Map<Ast, Expr>();
+      if (!known) new Analyzer(source, environment, typed).analyze(ast);
       const names = new Map(environment.columns.map(({ name }) => [name.toLowerCase(), name]));
       return warningsOf(ast, { source, typed, columns: names }, environment);
     }),

@@ -37,6 +37,9 @@ export interface Diagnostic extends Problem, Span {
 /** Nobody reads more than this many, and a hostile filter could earn one for each token. */
 export const MAX_DIAGNOSTICS = 20;
 
+const LINE_FEED = 0x0a;
+const RETURN = 0x0d;
+
 /** An empty span overlaps only one that holds it strictly inside. */
 export function overlap(a: Span, b: Span): boolean {
   return a.start < b.end && b.start < a.end;
@@ -55,9 +58,11 @@ export function diagnose(
   const { source, start, end } = place;
   let line = 1;
   let lineStart = 0;
-  for (const lineEnd of source.slice(0, start).matchAll(/\r\n?|\n/g)) {
-    line++;
-    lineStart = lineEnd.index + lineEnd[0].length;
+  for (let at = 0; at < start; at++) {
+    const unit = source.charCodeAt(at);
+    if (unit !== LINE_FEED && unit !== RETURN) continue;
+    if (unit === RETURN || source.charCodeAt(at - 1) !== RETURN) line++;
+    lineStart = at + 1;
   }
   const column = start - lineStart + 1;
   return {

@@ -42,9 +42,16 @@ function takesNullAsFalse(parent: Expr, position: number, { nullIsFalse }: Conte
   return nullIsFalse && (parent.kind === 'and' || parent.kind === 'or');
 }
 
+/** A set counts as one node, but the rules that merge sets read the members of those just below them. */
+function membersNear(expr: Expr, levels: number): number {
+  if (expr.kind === 'inSet') return expr.values.length;
+  return levels > 0 ? expr.args.reduce((members, arg) => members + membersNear(arg, levels - 1), 0) : 0;
+}
+
 const EXPRESSIONS: TreeShape<Expr, Context> = {
   children: (expr) => expr.args,
   rebuild: withArgs,
+  weight: (expr) => expr.size + membersNear(expr, 2),
   descend(parent, position, context) {
     const nullIsFalse = takesNullAsFalse(parent, position, context);
     return nullIsFalse === context.nullIsFalse ? context : { settings: context.settings, nullIsFalse };

@@ -21,8 +21,9 @@ export interface Inverse {
   sourcesOf(result: Value): Value[] | undefined;
 }
 
-/** A search costs about as much as reading this many characters. */
-const STEPS_PER_SEARCH = 200;
+/** Each costs about as much as reading this many characters. */
+const STEPS_PER_SEARCH = 2000;
+const STEPS_PER_ESTIMATE = 20;
 
 /** Clocks that go back across midnight make a later instant an earlier day, so no range holds there. */
 function isRepeatedTime(zone: TimeZone, seconds: number): boolean {
@@ -84,11 +85,11 @@ export function inverseOf(call: ExprOf<'call'>, { clock: { zone }, meter }: Sett
       if (value instanceof Fault) return rank > 0n;
       return orEqual ? order(value, result) >= 0 : order(value, result) > 0;
     };
+    if (!meter.spendIfSpare(estimate ? STEPS_PER_ESTIMATE : STEPS_PER_SEARCH, call.place)) return undefined;
     if (estimate) {
       const near = clamp(estimate(result), domain.first, domain.last);
       return firstWhere(near, clamp(near + 1n, domain.first, domain.last), passes);
     }
-    meter.spend(STEPS_PER_SEARCH, call.place);
     const rank = firstWhere(domain.first, domain.last, passes);
     const seconds = Number(rank) / (hasNanos(argument.type) ? 1e9 : 1e6);
     return argument.type.kind === 'timestamp' && isRepeatedTime(zone, seconds) ? undefined : rank;

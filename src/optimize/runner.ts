@@ -10,6 +10,8 @@ export interface Rule<Node, Context> {
 export interface TreeShape<Node, Context> {
   children(node: Node): readonly Node[];
   rebuild(node: Node, children: readonly Node[]): Node;
+  /** About how many nodes a rewrite of this one reads. */
+  weight(node: Node): number;
   /** The context of the child at `position`, given its parent's. */
   descend(node: Node, position: number, context: Context): Context;
 }
@@ -22,6 +24,9 @@ export interface Step<Node> {
 
 /** Every rule keeps the meaning, so stopping early costs only speed. */
 const MOST_PASSES = 32;
+/** Nodes visited and rewritten, which keeps the time linear where each level of a tree rewrites all below it. */
+const EFFORT_PER_NODE = 100;
+const MOST_EFFORT = 1_000_000;
 
 /** Rules that run together until they change nothing, by the kind of node that they are tried on. */
 export type Batch<Node, Context> = ReadonlyMap<string, readonly Rule<Node, Context>[]>;
@@ -40,8 +45,10 @@ export function runRules<Node extends { readonly kind: string }, Context>(
   rootContext: Context,
 ): { result: Node; trace: Step<Node>[] } {
   const trace: Step<Node>[] = [];
+  let effortLeft = Math.min(MOST_EFFORT, EFFORT_PER_NODE * shape.weight(root));
 
   const visit = (node: Node, rules: Batch<Node, Context>, context: Context): Node => {
+    if (--effortLeft < 0) return node;
     const children = shape.children(node);
     let changed: Node[] | undefined;
     for (let i = 0; i < children.length; i++) {
@@ -51,9 +58,11 @@ export function runRules<Node extends { readonly kind: string }, Context>(
       changed[i] = child;
     }
     const before = changed ? shape.rebuild(node, changed) : node;
+    if (effortLeft < 0) return before;
     for (const rule of rules.get(before.kind) ?? []) {
       const after = rule.rewrite(before, context);
       if (after === undefined) continue;
+      effortLeft -= shape.weight(before);
       trace.push({ rule: rule.name, before, after });
       return after;
     }

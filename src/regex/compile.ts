@@ -7,7 +7,7 @@ import { checkFidelity, doubtfulGroups, type Use } from './fidelity.ts';
 import { linearEngine, weightOf } from './linear.ts';
 import { parsePattern } from './parse.ts';
 import { Refusal } from './refusal.ts';
-import { type Pattern, sizeOf } from './tree.ts';
+import { nodesOf, type Pattern, sizeOf } from './tree.ts';
 
 export interface Regex extends Engine, Pick<Pattern, 'groupCount' | 'groupNames'> {
   /** Groups that must not be read, because their text might not be Java's. */
@@ -24,15 +24,24 @@ export interface Request {
   readonly reject: (problem: Problem) => never;
 }
 
-/** The work of compiling: for any pattern, and for each of its steps. */
+/** The work of compiling: for any pattern, for each of its steps, and for each range of a class. */
 const WORK_PER_PATTERN = 1000;
 const WORK_PER_STEP = 50;
+const WORK_PER_RANGE = 25;
 
 function translate(source: string, { use, mayBacktrack, limits, cacheBytes, spend, reject }: Request): Regex {
   const pattern = parsePattern(source, limits, mayBacktrack);
   const captures = use !== 'test';
   const steps = sizeOf(pattern.root, (set) => 1 + set.length / WORK_PER_STEP) + weightOf(pattern, captures);
-  spend(WORK_PER_PATTERN + Math.ceil(steps + source.length) * WORK_PER_STEP);
+  const ranges = nodesOf(pattern.root).reduce(
+    (sum, node) => sum + (node.kind === 'set' ? node.set.length : 0),
+    0,
+  );
+  spend(
+    WORK_PER_PATTERN +
+      ranges * WORK_PER_RANGE +
+      Math.ceil(steps + Math.max(source.length, 2 * pattern.stepsRead)) * WORK_PER_STEP,
+  );
   checkFidelity(pattern, use);
   const engine = pattern.backtracks
     ? backtrackingEngine(pattern, captures, () => reject(exceeded('workPerRow', limits)))

@@ -13,7 +13,7 @@ const UNANCHORED = 0;
 const STEPS_PER_WORK = 4;
 /** Each step under way carries the bounds of all groups, and this many cost as much as the step. */
 const GROUPS_PER_STEP = 16;
-const WORK_PER_MATCH = 4;
+const WORK_PER_MATCH = 16;
 
 function assertionsOf(nodes: readonly Node[]): Assertion[] {
   const assertions = [

@@ -180,6 +180,6 @@ export function parsePattern(source: string, limits: Limits, mayBacktrack: boole
   const root = parser.choice();
   if (parser.peek() !== '') throw invalid('a `)` closes nothing');
   parser.check(sizeOf(root));
-  const { groupCount, groupNames, backtracks, continues } = parser;
-  return { root, groupCount, groupNames, backtracks, continues };
+  const { groupCount, groupNames, backtracks, continues, size } = parser;
+  return { root, groupCount, groupNames, backtracks, continues, stepsRead: size };
 }

@@ -22,8 +22,9 @@ export class Scanner {
   /** The letters of the flags that are on. */
   flags = '';
   at = 0;
+  /** The steps read so far. */
+  size = 0;
   private readonly characters: readonly string[];
-  private size = 0;
   private depth = 0;
 
   constructor(

@@ -28,6 +28,8 @@ export interface Pattern {
   readonly backtracks: boolean;
   /** It has `\G`, which the tree holds as the start of the text. That is right for the first match only. */
   readonly continues: boolean;
+  /** More than the tree shows where the members of a class merge. */
+  readonly stepsRead: number;
 }
 
 export function childrenOf(node: Node): readonly Node[] {

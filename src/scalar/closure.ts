@@ -11,8 +11,8 @@ import { type Closure, Row, Scope } from './row.ts';
 
 const STEPS_TO_COMPILE_NODE = 8;
 
-/** Raising an error and catching it costs about as much as reading this many characters. */
-const STEPS_TO_CATCH = 2000;
+/** A cast or a function of numbers or times takes about as long as reading this many characters. */
+const STEPS_PER_CALL = 24;
 
 function weighed(closure: Closure, expr: Expr, { meter }: Scope): Closure {
   const { type, place, kind } = expr;
@@ -41,8 +41,7 @@ function catching(closure: Closure, { place }: Expr, { meter }: Scope): Closure 
       return closure(row);
     } catch (error) {
       if (!isBadValue(error)) throw error;
-      // Finding the error's line reads the text up to it.
-      meter.spend(STEPS_TO_CATCH + place.end, place);
+      meter.spendOnError(place);
       return null;
     }
   };
@@ -81,12 +80,19 @@ function coalesceClosure(options: readonly Closure[]): Closure {
   };
 }
 
+/** The work of running a lambda's body once. A lambda inside it pays for its own. */
+function stepsOf({ kind, args }: Expr): number {
+  if (kind === 'lambda') return 1;
+  return args.reduce((steps, arg) => steps + stepsOf(arg), kind === 'call' ? STEPS_PER_CALL : 2);
+}
+
 function lambdaClosure({ slot, names, args: [body], place }: ExprOf<'lambda'>, scope: Scope): Closure {
   const evaluate = closureOf(body, scope);
+  const steps = stepsOf(body);
   const bind =
     (row: Row): Callback =>
     (element, index = 0) => {
-      scope.meter.spend(body.size, place);
+      scope.meter.spend(steps, place);
       if (names.length > 0) row.variables[slot] = element;
       if (names.length > 1) row.variables[slot + 1] = index;
       return evaluate(row);

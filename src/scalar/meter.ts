@@ -9,7 +9,7 @@ const STEPS_BETWEEN_CLOCK_READS = 100_000;
 /** Raising an error and catching it costs about as much as reading this many characters. */
 const STEPS_TO_CATCH = 2000;
 /** Finding an error's line skims the text up to it. */
-const CHARACTERS_SKIMMED_PER_STEP = 16;
+const CHARACTERS_SKIMMED_PER_STEP = 4;
 
 /** Holds one filter to its limits on work, size and time. All its closures share one. */
 export class Meter {

@@ -15,7 +15,13 @@ const typeSizes = new WeakMap<SqlType, number>();
 /** Lambdas can double a type at each level, as in `x -> struct(x, x)`, so a nested type counts as its parts. */
 function partsOf(type: SqlType): number {
   if (!isNested(type)) return 0;
-  const parts = typeSizes.get(type) ?? innerTypes(type).reduce((sum, inner) => sum + 1 + partsOf(inner), 0);
+  const known = typeSizes.get(type);
+  if (known !== undefined) return known;
+  const names = type.kind === 'struct' ? type.fields.reduce((sum, { name }) => sum + name.length, 0) : 0;
+  const parts = innerTypes(type).reduce(
+    (sum, inner) => sum + 1 + partsOf(inner),
+    Math.floor(names / WEIGHT_PER_NODE),
+  );
   typeSizes.set(type, parts);
   return parts;
 }

@@ -1,3 +1,4 @@
+import { fitsLong } from './integer.ts';
 import type { SqlType } from './sql-type.ts';
 import { compareText } from './utf8.ts';
 import type { Value } from './value.ts';
@@ -56,6 +57,8 @@ export function orderOf(type: SqlType): Order {
 
 /** Two values of one type are equal exactly when a Set takes their keys for the same. */
 export function keyOf(value: Value): Key {
+  // V8 hashes only the low 64 bits of a BigInt, so multiples of 2^64 would make a Set quadratic.
+  if (typeof value === 'bigint' && !fitsLong(value)) return value.toString(16);
   return value === null || typeof value !== 'object' ? value : spell(value);
 }
 

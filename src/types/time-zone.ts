@@ -17,6 +17,12 @@ const MOST_CACHED_ZONES = 1000;
 const SECONDS_PER_CYCLE = DAYS_PER_CYCLE * SECONDS_PER_DAY;
 export const LARGEST_OFFSET = 18 * 3600;
 
+const STEPS_TO_FIND_REGION = 2000;
+const STEPS_TO_ASK_OFFSET = 100;
+
+/** A running total that meters read. Looking into zones is slow, and done in too many places to pass a meter. */
+export const zoneWork = { steps: 0 };
+
 /** Java's three-letter names, which Spark accepts. */
 const SHORT_IDS = new Map(
   `ACT Australia/Darwin,AET Australia/Sydney,AGT America/Argentina/Buenos_Aires,ART Africa/Cairo,AST America/Anchorage,
@@ -58,6 +64,7 @@ export function formatOffset(offset: number): string {
 
 function regionZone(id: string, format: Intl.DateTimeFormat): TimeZone {
   const ask = (seconds: number): number => {
+    zoneWork.steps += STEPS_TO_ASK_OFFSET;
     // A Date covers fewer years than a TIMESTAMP. Far out, the rules repeat with the calendar.
     const near = Math.abs(seconds) > 3 * SECONDS_PER_CYCLE;
     const instant = near ? (seconds % SECONDS_PER_CYCLE) + Math.sign(seconds) * SECONDS_PER_CYCLE : seconds;
@@ -89,6 +96,7 @@ function regionZone(id: string, format: Intl.DateTimeFormat): TimeZone {
 /** Intl ignores case, and knows a region under one of its names. */
 function regionNamed(name: string): TimeZone | undefined {
   if (!/^[A-Z][\w+/-]{1,40}$/.test(name) || SHORT_IDS.has(name.toUpperCase())) return undefined;
+  zoneWork.steps += STEPS_TO_FIND_REGION;
   try {
     const format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' });
     const { timeZone } = format.resolvedOptions();

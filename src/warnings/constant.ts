@@ -10,6 +10,8 @@ import { sameExpr } from '../tree/identity.ts';
 
 /** Each look costs two runs of the rules, so a machine-made filter is not looked into. */
 const LARGEST_EXAMINED = 2000;
+/** Each level of a nested filter is a look at all below it. */
+const MOST_EXAMINED_IN_ALL = 3 * LARGEST_EXAMINED;
 
 /** `:name IS NULL OR …` and `hour(now()) > 8` are constant on purpose, and only for now. */
 function varies(node: Ast): boolean {
@@ -32,16 +34,21 @@ function keepsNothing(expr: Expr, settings: Settings): boolean {
 }
 
 /** Finds the smallest conditions that no row can make TRUE, or none FALSE. */
-export function constantConditions(node: Ast, typed: ReadonlyMap<Ast, Expr>, settings: Settings): Finding[] {
-  const expr = typed.get(node);
-  if (expr?.type.kind !== 'boolean' || expr.size > LARGEST_EXAMINED || node.kind === 'boolean') return [];
-  const terms = node.kind === 'and' || node.kind === 'or' || node.kind === 'not' ? children(node) : [];
-  const inner = terms.flatMap((term) => constantConditions(term, typed, settings));
-  if (inner.length > 0 || varies(node)) return inner;
-  const { start, end } = node;
-  if (keepsNothing(expr, settings))
-    return [{ code: 'ALWAYS_FALSE', message: 'No row can make this TRUE.', start, end }];
-  return keepsNothing(not(expr), settings)
-    ? [{ code: 'ALWAYS_TRUE', message: 'No row can make this FALSE.', start, end }]
-    : [];
+export function constantConditions(root: Ast, typed: ReadonlyMap<Ast, Expr>, settings: Settings): Finding[] {
+  let examined = 0;
+  const findIn = (node: Ast): Finding[] => {
+    const expr = typed.get(node);
+    if (expr?.type.kind !== 'boolean' || expr.size > LARGEST_EXAMINED || node.kind === 'boolean') return [];
+    const terms = node.kind === 'and' || node.kind === 'or' || node.kind === 'not' ? children(node) : [];
+    const inner = terms.flatMap(findIn);
+    examined += expr.size;
+    if (inner.length > 0 || examined > MOST_EXAMINED_IN_ALL || varies(node)) return inner;
+    const { start, end } = node;
+    if (keepsNothing(expr, settings))
+      return [{ code: 'ALWAYS_FALSE', message: 'No row can make this TRUE.', start, end }];
+    return keepsNothing(not(expr), settings)
+      ? [{ code: 'ALWAYS_TRUE', message: 'No row can make this FALSE.', start, end }]
+      : [];
+  };
+  return findIn(root);
 }

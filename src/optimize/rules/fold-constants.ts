@@ -16,8 +16,9 @@ export const foldConstants: ExprRule = {
       if (folded.size > meter.limits.treeSize) throw errorAt(expr.place, exceeded('treeSize', meter.limits));
       return folded;
     } catch (error) {
-      if (isBadValue(error)) return undefined;
-      throw error;
+      if (!isBadValue(error)) throw error;
+      meter.spendOnError(expr.place);
+      return undefined;
     }
   },
 };

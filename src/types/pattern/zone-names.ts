@@ -1,5 +1,7 @@
 import { SECONDS_PER_DAY } from '../calendar.ts';
-import { findZone, formatOffset, type TimeZone } from '../time-zone.ts';
+import { findZone, formatOffset, type TimeZone, zoneWork } from '../time-zone.ts';
+
+const STEPS_TO_FIND_SEASON = 50;
 
 /** A zone's names in standard time, and in summer time where it has one. */
 interface ZoneNames {
@@ -52,6 +54,7 @@ function namesOfRegion({ id }: TimeZone): ZoneNames | undefined {
 
 /** Summer time is ahead of the clocks both some months before it and some months after. */
 function isSummerTime(zone: TimeZone, seconds: number): boolean {
+  zoneWork.steps += STEPS_TO_FIND_SEASON;
   const offset = zone.offsetAt(seconds);
   const isAhead = (days: number): boolean => zone.offsetAt(seconds + days * SECONDS_PER_DAY) < offset;
   return [90, 180, 270].some(isAhead) && [-90, -180, -270].some(isAhead);

@@ -23,6 +23,8 @@ const TIMES = 'STRING|DATE|TIMESTAMP|TIMESTAMP_NTZ';
 
 /** The work of compiling one character of a pattern. It is also more than the text that one can write. */
 const STEPS_PER_CHARACTER = 64;
+/** The work of following one character of a pattern. */
+const STEPS_PER_USE = 6;
 
 function patternArgument<Compiled>(
   site: Site,
@@ -33,7 +35,11 @@ function patternArgument<Compiled>(
     site.spend(pattern.length * STEPS_PER_CHARACTER);
     return compile(pattern);
   });
-  return { args: [value, argument], compiledFrom };
+  const metered = (pattern: string): Compiled | Fault => {
+    site.spend(pattern.length * STEPS_PER_USE);
+    return compiledFrom(pattern);
+  };
+  return { args: [value, argument], compiledFrom: metered };
 }
 
 function format(site: Site, instantOf: (value: bigint) => bigint): Expr {
