@@ -20,6 +20,9 @@ const RULE_PHRASES = new Map([
   ['case', 'WHEN'],
   ['strings', 'a quoted string'],
   ['lambda', 'a name'],
+  ['sortKey', 'FIRST or LAST'],
+  ['windowFrame', 'BETWEEN, or a bound such as 2 PRECEDING'],
+  ['frameBound', 'a bound such as 2 PRECEDING, CURRENT ROW or UNBOUNDED FOLLOWING'],
 ]);
 
 /** Makes each of Chevrotain's messages a bare phrase for what was expected, for `mistakes/` to word. */

@@ -2,9 +2,9 @@ import type { IOrAlt, IToken, ParserMethod } from 'chevrotain';
 import type { Ast, AstOf, BinaryOperator } from '../src/ast/node.ts';
 import { typeToDdl } from '../src/types/type-name.ts';
 import { callNode, groupByPrecedence, groupLogical, type Operand } from './build-node.ts';
-import { LiteralParser } from './literal-parser.ts';
 import { nameValue, operatorValue } from './token-values.ts';
 import * as t from './tokens.ts';
+import { WindowParser } from './window-parser.ts';
 
 type Rule<Result, Args extends unknown[] = []> = ParserMethod<Args, Result>;
 
@@ -21,7 +21,7 @@ const TRIM_FUNCTIONS = new Map([
 ]);
 
 /** The expression grammar, from the loosest binding to the tightest. Each rule builds its AST node. */
-export class ExpressionParser extends LiteralParser {
+export class ExpressionParser extends WindowParser {
   constructor() {
     super();
     this.performSelfAnalysis();
@@ -398,7 +398,14 @@ export class ExpressionParser extends LiteralParser {
     const name = this.CONSUME(t.Name);
     const args: Ast[] = [];
     this.CONSUME(t.Open);
-    this.MANY_SEP({ SEP: t.Comma, DEF: () => args.push(this.SUBRULE(this.item)) });
+    this.OR([
+      {
+        GATE: () => /^count$/i.test(name.image) && this.seesWindow(3),
+        ALT: () =>
+          args.push({ kind: 'number', text: '1', start: this.CONSUME(t.Star).startOffset, end: this.end }),
+      },
+      { ALT: () => this.MANY_SEP({ SEP: t.Comma, DEF: () => args.push(this.SUBRULE(this.item)) }) },
+    ]);
     this.OPTION({
       GATE: () => args.length === 1 && /^substr(?:ing)?$/i.test(name.image),
       DEF: () => {
@@ -407,7 +414,9 @@ export class ExpressionParser extends LiteralParser {
         this.OPTION1(() => this.CONSUME(t.For) && args.push(this.SUBRULE1(this.expression)));
       },
     });
-    return this.closeCall(nameValue(name), args, name.startOffset);
+    const call = this.closeCall(nameValue(name), args, name.startOffset) as AstOf<'call'>;
+    const over = this.OPTION2({ GATE: () => this.seesWindow(1), DEF: () => this.SUBRULE(this.window) });
+    return over ? { ...call, kind: 'window', ...over, end: this.end } : call;
   });
 
   private closeCall(name: string, args: Ast[], start: number): Ast {

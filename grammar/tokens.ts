@@ -73,6 +73,13 @@ for (const unit of 'YEAR MONTH WEEK DAY HOUR MINUTE SECOND MILLISECOND MICROSECO
 const LETTER = '\\w\\u00b5\\u00c0-\\u00d6\\u00d8-\\u00f6\\u00f8-\\u167f\\u1681-\\u1fff\\u3040-\\ufdff';
 
 export const Word = createToken({ name: 'Word', pattern: new RegExp(`[${LETTER}]+`), categories: Name });
+
+// The words of a window are plain words anywhere else.
+export const [Over, Partition, By, Order, Asc, Desc, Nulls, First, Last] =
+  'OVER PARTITION BY ORDER ASC DESC NULLS FIRST LAST'.split(' ').map((word) => keyword(word, Word));
+export const [Rows, Range, Unbounded, Preceding, Following, Current, Row] =
+  'ROWS RANGE UNBOUNDED PRECEDING FOLLOWING CURRENT ROW'.split(' ').map((word) => keyword(word, Word));
+
 export const QuotedName = createToken({
   name: 'QuotedName',
   pattern: /`[^`]*(?:``[^`]*)*`/,
@@ -103,13 +110,14 @@ export const Bang = symbol('Bang', '!', Negation);
 export const Tilde = symbol('Tilde', '~');
 export const Plus = symbol('Plus', '+', Sign, Operator);
 export const Minus = symbol('Minus', '-', Sign, Operator);
+export const Star = symbol('Star', '*', Operator);
 export const Less = symbol('Less', '<', Operator);
 export const Diamond = symbol('Diamond', '<>', Operator);
 /** Always single, so that `ARRAY<ARRAY<INT>>` closes. The parser joins neighbours into shifts. */
 export const Greater = symbol('Greater', '>', Operator);
 export const OtherOperator = createToken({
   name: 'OtherOperator',
-  pattern: /<=>|<=|>=|<<|==?|![=<>]|\|\|?|[*/%&^]/,
+  pattern: /<=>|<=|>=|<<|==?|![=<>]|\|\|?|[/%&^]/,
   categories: Operator,
 });
 
@@ -165,7 +173,7 @@ export const TOKENS: readonly TokenType[] = [
     Foreign,
   ],
   ...[Open, Close, OpenSquare, CloseSquare, Comma, Dot, DoubleColon, Colon, Arrow, Diamond, OtherOperator],
-  ...[Bang, Tilde, Plus, Minus, Less, Greater, Stray],
+  ...[Bang, Tilde, Plus, Minus, Star, Less, Greater, Stray],
   ...[Name, Operator, Sign, Negation, Text, ForeignName, ...new Set(KEYWORDS.values())],
 ];
 

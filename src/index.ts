@@ -1,4 +1,5 @@
 export { type CheckResult, check } from './api/check.ts';
+export { type Column, col, expr, fn, lit } from './api/column.ts';
 export { compile, type Filter } from './api/compile.ts';
 export type { Data } from './api/data.ts';
 export { evaluate } from './api/evaluate.ts';
@@ -10,3 +11,5 @@ export type { Ast } from './ast/node.ts';
 export type { Diagnostic } from './errors/diagnostic.ts';
 export { FilterError } from './errors/filter-error.ts';
 export type { Limits } from './errors/limits.ts';
+export { frame } from './frame/frame.ts';
+export type { Frame } from './frame/types.ts';

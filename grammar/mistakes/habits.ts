@@ -129,7 +129,7 @@ const outOfScope: Mistake = (stop) => {
   if (select !== undefined) return unsupported(stop, select, 'Subqueries are not supported.');
   if (stop.text() === 'COLLATE')
     return unsupported(stop, 0, 'Collations are not supported. To ignore case, use ILIKE or `lower`.');
-  if (stop.text() === 'OVER' || (stop.text() === '*' && stop.is(-1, t.Open) && stop.is(1, t.Close))) {
+  if (stop.is(0, t.Star) && stop.is(-1, t.Open) && stop.is(1, t.Close)) {
     return unsupported(stop, 0, 'A filter sees one row at a time, so it cannot use aggregates or windows.');
   }
   const isClause = /^(?:(?:ORDER|GROUP) BY|LIMIT \d+)$/.test(`${stop.text()} ${stop.text(1)}`);

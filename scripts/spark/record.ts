@@ -4,6 +4,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { PLAN_CASES, PLAN_TABLES, type PlanAnswer } from './plan-cases.ts';
 import { type Answer, writeRecording } from './recording.ts';
 import { SUITES } from './suites/index.ts';
 
@@ -13,6 +14,7 @@ interface Reply {
   answers: Record<string, { ansi: Answer[]; legacy: Answer[] }[]>;
 }
 
+const PLANS = 'plans';
 const HERE = import.meta.dirname;
 const VENV = join(HERE, '../../.venv');
 const PYTHON = join(VENV, process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python');
@@ -23,13 +25,12 @@ function installSpark(): void {
   execFileSync(PYTHON, ['-m', 'pip', ...install], { stdio: 'inherit' });
 }
 
-function askSpark(names: string[]): Reply {
+function askSpark<Answers>(program: string, questions: unknown): Answers {
   // Spark leaves folders wherever it runs.
   const cwd = mkdtempSync(join(tmpdir(), 'rowsieve-spark-'));
   try {
-    const suites = Object.fromEntries(names.map((name) => [name, SUITES[name]]));
-    writeFileSync(join(cwd, 'sections.json'), JSON.stringify(suites));
-    execFileSync(PYTHON, [join(HERE, 'answer.py'), 'sections.json', 'answers.json'], {
+    writeFileSync(join(cwd, 'questions.json'), JSON.stringify(questions));
+    execFileSync(PYTHON, [join(HERE, program), 'questions.json', 'answers.json'], {
       cwd,
       stdio: 'inherit',
       env: { ...process.env, SPARK_LOCAL_IP: '127.0.0.1', SPARK_HOME: undefined, PYSPARK_PYTHON: PYTHON },
@@ -50,7 +51,24 @@ function save(suite: string, { spark, java, answers }: Reply): void {
   console.log(`${suite}: ${sections.flatMap(({ cases }) => cases).length} cases, each in both modes`);
 }
 
-const known = Object.keys(SUITES);
+/** The first line holds the tables, and each further line a case with its answer. */
+function recordPlans(): void {
+  const { spark, answers } = askSpark<{ spark: string; answers: PlanAnswer[] }>('answer_plans.py', {
+    tables: PLAN_TABLES,
+    cases: PLAN_CASES,
+  });
+  const lines = [
+    { spark, tables: PLAN_TABLES },
+    ...PLAN_CASES.map((question, i) => ({ ...question, ...answers[i] })),
+  ];
+  writeFileSync(
+    join(HERE, '../../fixtures/spark-plans.jsonl'),
+    lines.map((line) => `${JSON.stringify(line)}\n`).join(''),
+  );
+  console.log(`${PLANS}: ${PLAN_CASES.length} cases`);
+}
+
+const known = [...Object.keys(SUITES), PLANS];
 const names = parseArgs({ options: { suite: { type: 'string', multiple: true } } }).values.suite ?? known;
 const unknown = names.find((name) => !known.includes(name));
 if (unknown) {
@@ -58,5 +76,9 @@ if (unknown) {
   process.exit(2);
 }
 installSpark();
-const reply = askSpark(names);
-for (const name of names) save(name, reply);
+const suites = names.filter((name) => name !== PLANS);
+if (suites.length > 0) {
+  const reply = askSpark<Reply>('answer.py', Object.fromEntries(suites.map((name) => [name, SUITES[name]])));
+  for (const name of suites) save(name, reply);
+}
+if (names.includes(PLANS)) recordPlans();

@@ -5,11 +5,11 @@ import type { Site } from '../functions/definition.ts';
 import { caseNode } from '../functions/families/conditional.ts';
 import { junction, not } from '../tree/build.ts';
 import type { Expr } from '../tree/expr.ts';
-import { BOOLEAN, containsType, STRING, VOID } from '../types/sql-type.ts';
+import { BOOLEAN, isOpaque, STRING, VOID } from '../types/sql-type.ts';
 import { typeName } from '../types/type-name.ts';
 import { wellFormed } from '../types/utf8.ts';
 import { fieldAccess, indexAccess } from './access.ts';
-import { externalCall } from './calls.ts';
+import { externalCall, NO_WINDOWS } from './calls.ts';
 import type { Environment } from './environment.ts';
 import { intervalLiteral, numberLiteral, typedLiteral } from './literals.ts';
 import { nameSpan } from './names.ts';
@@ -38,7 +38,7 @@ function caseExpression(site: Site, { value, branches, otherwise }: AstOf<'case'
 
 /** A column of a type that Spark lacks passes through, and is an error only once a filter uses it. */
 export function requireReadable(expr: Expr): Expr {
-  if (!containsType(expr.type, ({ kind }) => kind === 'opaque')) return expr;
+  if (!isOpaque(expr.type)) return expr;
   throw errorAt(expr.place, {
     code: 'UNSUPPORTED_ARROWTYPE',
     message: `A filter cannot use a column of ${typeName(expr.type)}.`,
@@ -118,6 +118,8 @@ export function buildNode(
         ? externalCall(site, external)
         : site.invoke(node.name === 'struct' ? 'named_struct' : node.name, args);
     }
+    case 'window':
+      return environment.window?.(site, node) ?? site.reject(NO_WINDOWS);
     case 'lambda':
       return site.reject({
         code: 'INVALID_LAMBDA_FUNCTION_CALL.NON_HIGHER_ORDER_FUNCTION',

@@ -1,5 +1,5 @@
 import { type AstOf, UNIT_FUNCTIONS } from '../ast/node.ts';
-import { placeIn } from '../errors/diagnostic.ts';
+import { type Problem, placeIn } from '../errors/diagnostic.ts';
 import { errorAt, FilterError } from '../errors/filter-error.ts';
 import { code, excerpt } from '../errors/quote.ts';
 import type { Site } from '../functions/definition.ts';
@@ -18,6 +18,12 @@ import { nameSpan, suggestion } from './names.ts';
 
 const AGGREGATES =
   /^(?:avg|count|max|mean|min|rank|row_number|stddev|sum|variance|lag|lead|first|last|any|every)$/;
+
+export const NO_WINDOWS: Problem = {
+  code: 'UNSUPPORTED_FEATURE',
+  message: 'A filter sees one row at a time, so it cannot use aggregates or windows.',
+  hint: 'Add the window to a frame with `withColumn`, and filter on that column.',
+};
 
 /** Checks what can be known of a call without types: that the function is there, and takes that many arguments. */
 export function checkCall(

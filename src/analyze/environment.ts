@@ -1,4 +1,6 @@
-import type { Settings } from '../functions/definition.ts';
+import type { AstOf } from '../ast/node.ts';
+import type { Settings, Site } from '../functions/definition.ts';
+import type { Expr } from '../tree/expr.ts';
 import type { SqlType, StructField } from '../types/sql-type.ts';
 
 /** A function that the caller supplies, with its types already read. */
@@ -19,4 +21,6 @@ export interface Environment extends Settings {
   readonly functions: ReadonlyMap<string, ExternalFunction>;
   /** In lower case. Absent where all are allowed. */
   readonly allowedFunctions?: ReadonlySet<string>;
+  /** Gives what stands for a window. Absent where there can be none. */
+  readonly window?: (site: Site, node: AstOf<'window'>) => Expr;
 }

@@ -1,9 +1,9 @@
 import type { Ast } from '../ast/node.ts';
 import { children } from '../ast/traverse.ts';
 import { placeIn } from '../errors/diagnostic.ts';
-import { mapReportingAll } from '../errors/filter-error.ts';
+import { errorAt, mapReportingAll } from '../errors/filter-error.ts';
 import { Analyzer, BARE_FUNCTIONS } from './analyzer.ts';
-import { checkCall } from './calls.ts';
+import { checkCall, NO_WINDOWS } from './calls.ts';
 import type { Environment } from './environment.ts';
 import { foldName } from './names.ts';
 import { unknownColumn } from './unknown-column.ts';
@@ -28,6 +28,7 @@ export function namesWithoutSchema(
   const visible = allowed && new Set(allowed.map(fold));
   const columns = new Map<string, string>();
   mapReportingAll(found, (node) => {
+    if (node.kind === 'window') throw errorAt(placeIn(source, node), NO_WINDOWS);
     if (node.kind === 'call') checkCall(node, source, environment);
     if (node.kind === 'number' || node.kind === 'typed' || node.kind === 'interval')
       new Analyzer(source, environment).analyze(node);

@@ -27,7 +27,7 @@ export interface Plan extends Optimized {
   readonly madeAt: bigint | undefined;
 }
 
-function requireCondition(expr: Expr): Expr {
+export function requireCondition(expr: Expr): Expr {
   if (expr.type.kind === 'boolean') return expr;
   throw errorAt(expr.place, {
     code: 'DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN',
@@ -37,7 +37,7 @@ function requireCondition(expr: Expr): Expr {
 }
 
 /** Like Spark, fails at once on a bad constant, unless it stands in a branch that no row need take. */
-function raiseConstantErrors(expr: Expr, meter: Meter): void {
+export function raiseConstantErrors(expr: Expr, meter: Meter): void {
   if (!expr.canFail || expr.kind === 'lambda') return;
   if (isConstant(expr)) constantValue(expr, meter);
   else if (expr.kind !== 'case' && expr.kind !== 'coalesce')

@@ -6,11 +6,12 @@ import { FilterError } from '../errors/filter-error.ts';
 import { isStackOverflow, LIMIT_EXCEEDED, type Limits, TOO_DEEP_TO_RUN } from '../errors/limits.ts';
 import type { StructField } from '../types/sql-type.ts';
 import { typeToDdl } from '../types/type-name.ts';
+import { Column } from './column.ts';
 import type { Options } from './options.ts';
 import { readOptions } from './read-options.ts';
 
-/** Filter text, or an AST from `parse`. */
-export type Expression = string | Ast;
+/** Filter text, an AST from `parse`, or a `Column`. */
+export type Expression = string | Ast | Column;
 
 /** With the limit `depth` raised far, the engine's stack can end first. That is a limit too, not a crash. */
 export function withinStack<Result>(work: () => Result): Result {
@@ -25,7 +26,10 @@ export function withinStack<Result>(work: () => Result): Result {
 /** An AST is printed and read again, so it meets every check that text does, and its errors point into that text. */
 function textOf(expression: Expression, limits: Limits): string {
   const canonicalType = (ddl: string): string => typeToDdl(parseType(ddl, limits));
-  return typeof expression === 'string' ? expression : print(validAst(expression, limits, canonicalType));
+  if (typeof expression === 'string') return expression;
+  return print(
+    validAst(expression instanceof Column ? expression.toJSON() : expression, limits, canonicalType),
+  );
 }
 
 /** The result may hold syntax errors, to be thrown with those that analysis finds. */

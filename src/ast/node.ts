@@ -12,6 +12,19 @@ export interface IntervalPart {
   readonly unit: string;
 }
 
+export interface WindowOrder {
+  readonly value: Ast;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+/** The bounds count from the current row, negative before it. A missing one is unbounded. */
+export interface WindowFrame {
+  readonly unit: 'ROWS' | 'RANGE';
+  readonly from?: number;
+  readonly to?: number;
+}
+
 /** Every kind of node, without its span. Users store these as JSON, so a shape never changes. */
 export type Shape =
   | { readonly kind: 'null' }
@@ -72,6 +85,15 @@ export type Shape =
   /** `type` is DDL. */
   | { readonly kind: 'cast' | 'tryCast'; readonly value: Ast; readonly type: string }
   | { readonly kind: 'call'; readonly name: string; readonly args: readonly Ast[] }
+  /** A call with `OVER (…)`. `count(*)` is `count(1)`. */
+  | {
+      readonly kind: 'window';
+      readonly name: string;
+      readonly args: readonly Ast[];
+      readonly partition: readonly Ast[];
+      readonly order: readonly WindowOrder[];
+      readonly frame?: WindowFrame;
+    }
   | { readonly kind: 'lambda'; readonly names: readonly string[]; readonly body: Ast }
   | { readonly kind: 'tuple'; readonly items: readonly Ast[] }
   /** `value AS name`, inside a tuple or `struct`. */

@@ -77,6 +77,8 @@ export function print(node: Ast): string {
       return `${node.kind === 'cast' ? 'CAST' : 'TRY_CAST'}(${print(node.value)} AS ${node.type})`;
     case 'call':
       return printCall(node);
+    case 'window':
+      return printWindow(node);
     case 'lambda': {
       const names = node.names.map(printName).join(', ');
       return `${node.names.length === 1 ? names : `(${names})`} -> ${print(node.body)}`;
@@ -104,6 +106,25 @@ function printCall({ name, args }: AstOf<'call'>): string {
   // `position(a IN (b))` would be read as the form with IN.
   const items = name === 'position' ? args.map(side).join(', ') : list(args);
   return `${/^(?:try_)?cast$/.test(name) ? backquote(name) : printName(name)}(${items})`;
+}
+
+function printBound(offset: number | undefined, unbounded: string): string {
+  if (offset === undefined) return `UNBOUNDED ${unbounded}`;
+  return offset === 0 ? 'CURRENT ROW' : `${Math.abs(offset)} ${offset < 0 ? 'PRECEDING' : 'FOLLOWING'}`;
+}
+
+function printWindow({ name, args, partition, order, frame }: AstOf<'window'>): string {
+  const keys = order.map(({ value, descending, nullsFirst }) => {
+    const nulls = nullsFirst === descending ? ` NULLS ${nullsFirst ? 'FIRST' : 'LAST'}` : '';
+    return `${print(value)}${descending ? ' DESC' : ''}${nulls}`;
+  });
+  const clauses = [
+    partition.length > 0 && `PARTITION BY ${list(partition)}`,
+    order.length > 0 && `ORDER BY ${keys.join(', ')}`,
+    frame &&
+      `${frame.unit} BETWEEN ${printBound(frame.from, 'PRECEDING')} AND ${printBound(frame.to, 'FOLLOWING')}`,
+  ];
+  return `${printName(name)}(${list(args)}) OVER (${clauses.filter(Boolean).join(' ')})`;
 }
 
 function list(nodes: readonly Ast[]): string {

@@ -46,6 +46,8 @@ export function children(node: Ast): readonly Ast[] {
       ].filter((child) => child !== undefined);
     case 'call':
       return node.args;
+    case 'window':
+      return [...node.args, ...node.partition, ...node.order.map(({ value }) => value)];
     case 'lambda':
       return [node.body];
     case 'tuple':

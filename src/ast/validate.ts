@@ -4,7 +4,8 @@ import { code } from '../errors/quote.ts';
 import { type Ast, PRECEDENCE } from './node.ts';
 
 /** What a property may hold. The printer writes those with a pattern bare, so the pattern is what keeps them safe. */
-type Rule = 'node' | 'text' | 'flag' | 'ddl' | RegExp | Fields | readonly [item: Rule, fewest: number];
+type Rule =
+  'node' | 'text' | 'flag' | 'integer' | 'ddl' | RegExp | Fields | readonly [item: Rule, fewest: number];
 type Fields = { readonly [property: string]: Rule };
 
 const WORD = /^[A-Z]+$/;
@@ -43,6 +44,13 @@ const SHAPES: Readonly<Record<Ast['kind'], Fields>> = {
   cast: { value: 'node', type: 'ddl' },
   tryCast: { value: 'node', type: 'ddl' },
   call: { name: 'text', args: ['node', 0] },
+  window: {
+    name: 'text',
+    args: ['node', 0],
+    partition: ['node', 0],
+    order: [{ value: 'node', descending: 'flag', nullsFirst: 'flag' }, 0],
+    'frame?': { unit: /^(?:ROWS|RANGE)$/, 'from?': 'integer', 'to?': 'integer' },
+  },
   lambda: { names: ['text', 1], body: 'node' },
   tuple: { items: ['node', 2] },
   alias: { value: 'node', name: 'text' },
@@ -80,6 +88,7 @@ export function validAst(root: unknown, limits: Limits, canonicalType: (ddl: str
 
   const copy = (value: unknown, rule: Rule, path: string, depth: number): unknown => {
     if (rule === 'flag') return typeof value === 'boolean' ? value : refuse(path, 'true or false');
+    if (rule === 'integer') return Number.isSafeInteger(value) ? value : refuse(path, 'a whole number');
     if (rule === 'text' || rule === 'ddl' || rule instanceof RegExp) {
       if (typeof value !== 'string') return refuse(path, 'a string');
       characters += value.length + 1;

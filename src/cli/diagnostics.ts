@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../errors/diagnostic.ts';
-import { printable } from '../errors/quote.ts';
-import { displayWidth, styled } from './terminal.ts';
+import { displayWidth, printable } from '../errors/quote.ts';
+import { styled } from './terminal.ts';
 
 /** What stands for the file when the filter is an argument. */
 export const COMMAND_LINE = '<filter>';

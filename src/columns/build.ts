@@ -66,6 +66,11 @@ export function arrowTypeOf(type: SqlType): arrow.DataType {
   }
 }
 
+export function requireOffset(offset: number): void {
+  if (offset > MOST_OFFSET)
+    throw new FilterError('DATA_TOO_LARGE', 'One chunk of a column cannot hold more than 2 GiB.');
+}
+
 export function offsetsOf(count: number, lengthAt: (index: number) => number): Int32Array {
   const offsets = new Int32Array(count + 1);
   let total = 0;
@@ -73,8 +78,7 @@ export function offsetsOf(count: number, lengthAt: (index: number) => number): I
     total += lengthAt(i);
     offsets[i + 1] = total;
   }
-  if (total > MOST_OFFSET)
-    throw new FilterError('DATA_TOO_LARGE', 'One chunk of a column cannot hold more than 2 GiB.');
+  requireOffset(total);
   return offsets;
 }
 

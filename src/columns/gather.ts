@@ -3,7 +3,7 @@ import { gatherBits, gatherFixed, gatherSlices } from '../kernels/gather.ts';
 import type { RowSet } from '../kernels/row-set.ts';
 import { ARROW } from '../types/from-arrow.ts';
 import { emptyBitmap } from './bits.ts';
-import { batchOf, offsetsOf } from './build.ts';
+import { batchOf, offsetsOf, requireOffset } from './build.ts';
 import { validityOf } from './reader.ts';
 
 type Buffers = ConstructorParameters<typeof arrow.Data>[4];
@@ -22,10 +22,13 @@ function takeOffsets(offsets: Offsets, rows: Uint32Array): { starts: ArrayLike<n
   }
   const starts = new Int32Array(rows.length);
   const packed = new Int32Array(rows.length + 1);
+  let total = 0;
   for (let i = 0; i < rows.length; i++) {
     starts[i] = offsets[rows[i]];
-    packed[i + 1] = packed[i] + offsets[rows[i] + 1] - starts[i];
+    total += offsets[rows[i] + 1] - starts[i];
+    packed[i + 1] = total;
   }
+  requireOffset(total);
   return { starts, packed };
 }
 

@@ -24,6 +24,10 @@ export class RowSet {
     }
   }
 
+  count(): number {
+    return count(this.words, this.words.length);
+  }
+
   bytes(): Uint8Array {
     return new Uint8Array(this.words.buffer, 0, Math.ceil(this.length / 8));
   }

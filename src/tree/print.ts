@@ -132,7 +132,13 @@ function toAst(expr: Expr): Ast {
       return expr.names.length === 0 ? value : ast({ kind: 'lambda', names: expr.names, body: value });
     case 'and':
     case 'or':
-      return ast({ kind: expr.kind, terms: args });
+      // A range prints as two terms.
+      return ast({
+        kind: expr.kind,
+        terms: args.flatMap((term, i) =>
+          expr.args[i].kind === 'range' && term.kind === 'and' && expr.kind === 'and' ? term.terms : [term],
+        ),
+      });
     case 'not':
       return 'negated' in value ? { ...value, negated: !value.negated } : ast({ kind: 'not', value });
     case 'isNull':

@@ -147,6 +147,10 @@ export function containsType(type: SqlType, test: (type: SqlType) => boolean): b
   return test(type) || (isNested(type) && innerTypes(type).some((inner) => containsType(inner, test)));
 }
 
+export function isOpaque(type: SqlType): boolean {
+  return containsType(type, ({ kind }) => kind === 'opaque');
+}
+
 /** Maps have neither order nor equality in Spark. */
 export function isOrderable(type: SqlType): boolean {
   return !containsType(type, ({ kind }) => kind === 'map');

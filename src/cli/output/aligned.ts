@@ -1,8 +1,7 @@
-import { printable } from '../../errors/quote.ts';
+import { displayWidth, printable } from '../../errors/quote.ts';
 import { isNumeric } from '../../types/sql-type.ts';
 import type { TimeZone } from '../../types/time-zone.ts';
 import type { Value } from '../../types/value.ts';
-import { displayWidth } from '../terminal.ts';
 import { type Cells, plainWriter } from './cells.ts';
 
 /** Widths come from this many rows, so that printing starts at once. A wider cell later on only shifts its line. */

@@ -1,0 +1,103 @@
+import type * as arrow from 'apache-arrow';
+import { ColumnView } from '../../columns/view.ts';
+import { Block, scan, type Target } from '../../compile/block.ts';
+import { compileSelect } from '../../compile/select.ts';
+import { inRow } from '../../errors/filter-error.ts';
+import { chooseKernels } from '../../kernels/choose.ts';
+import { RowSet } from '../../kernels/row-set.ts';
+import { meteredClosure } from '../../scalar/closure.ts';
+import { Row, Scope } from '../../scalar/row.ts';
+import { type Expr, forEachNode } from '../../tree/expr.ts';
+import { ARROW } from '../../types/from-arrow.ts';
+import type { Value } from '../../types/value.ts';
+import type { Attribute, PlanNode } from '../plan/node.ts';
+import type { Session } from '../plan/session.ts';
+import type { Chunk, Profile } from '../source.ts';
+
+export interface Context {
+  readonly session: Session;
+  readonly profile: Profile;
+  /** The chunks of a node's output. */
+  run(node: PlanNode): AsyncIterable<Chunk>;
+}
+
+export function chunkOf(
+  length: number,
+  output: readonly Attribute[],
+  dataOf: (column: Attribute, position: number) => arrow.Data,
+): Chunk {
+  return {
+    length,
+    columns: new Map(output.map((column, position) => [column.id, dataOf(column, position)])),
+  };
+}
+
+export function columnOf({ columns }: Chunk, id: string): arrow.Data {
+  return columns.get(id) as arrow.Data;
+}
+
+export async function allChunks(chunks: AsyncIterable<Chunk>): Promise<Chunk[]> {
+  const all: Chunk[] = [];
+  for await (const chunk of chunks) all.push(chunk);
+  return all;
+}
+
+function viewsOf(chunk: Chunk, { inputs }: Scope): ColumnView[] {
+  return inputs.map(({ path: [id, ...names] }) => {
+    let view = new ColumnView(columnOf(chunk, id));
+    let { type } = view.data;
+    for (const name of names) {
+      const { children } = type.typeId === ARROW.dictionary ? (type as arrow.Dictionary).dictionary : type;
+      const position = (children as arrow.Field[]).findIndex((field) => field.name === name);
+      view = view.field(position);
+      type = children[position].type;
+    }
+    return view;
+  });
+}
+
+function scopeOf(expr: Expr, { settings }: Session): Scope {
+  const scope = new Scope(settings.meter);
+  forEachNode(expr, (node) => node.kind === 'column' && scope.slotOf(node));
+  return scope;
+}
+
+/** Finds the rows of successive chunks that pass a condition. */
+export function selector(condition: Expr, session: Session): (chunk: Chunk) => RowSet {
+  const { config } = session;
+  const target: Target = {
+    kernels: chooseKernels(config.simd),
+    scope: scopeOf(condition, session),
+    zone: config.zone,
+  };
+  const { select } = compileSelect(condition, target);
+  const run = { size: 0, memory: new Map() };
+  return (chunk) => {
+    const passing = new RowSet(chunk.length);
+    const block = new Block(run, viewsOf(chunk, target.scope), chunk.length, run.size);
+    run.size += chunk.length;
+    scan(target, block, select, ({ words, from }, rows) => passing.add(rows, words, from));
+    return passing;
+  };
+}
+
+/** Computes an expression for successive chunks. */
+export function evaluator(expr: Expr, session: Session): (chunk: Chunk) => Value[] {
+  const scope = scopeOf(expr, session);
+  const closure = meteredClosure(expr, scope);
+  let done = 0;
+  return (chunk) => {
+    const row = new Row(viewsOf(chunk, scope).map((view) => view.read));
+    const values: Value[] = [];
+    try {
+      for (; row.index < chunk.length; row.index++) {
+        scope.meter.startRow(expr.size);
+        values.push(closure(row));
+      }
+    } catch (error) {
+      throw inRow(error, done + row.index);
+    }
+    done += chunk.length;
+    return values;
+  };
+}

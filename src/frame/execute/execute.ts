@@ -1,0 +1,61 @@
+import type { NodeOf, PlanNode } from '../plan/node.ts';
+import type { Session } from '../plan/session.ts';
+import { optimizePlan } from '../rules/optimize-plan.ts';
+import type { Chunk, Profile } from '../source.ts';
+import { abortable } from './abortable.ts';
+import { allChunks, type Context } from './context.ts';
+import { runJoin } from './join.ts';
+import { runFilter, runLimit, runProject, runScan } from './simple.ts';
+import { runWindow } from './window.ts';
+
+/** The first action to ask fills the cache, and others wait for it. A failure leaves it empty. */
+async function* runCached(
+  { cache, plan }: NodeOf<'cached'>,
+  { run, session }: Context,
+): AsyncIterable<Chunk> {
+  cache.chunks ??= allChunks(run(optimizePlan(plan, session.settings).result));
+  const { chunks } = cache;
+  try {
+    await chunks;
+  } catch (error) {
+    if (cache.chunks === chunks) cache.chunks = undefined;
+    throw error;
+  }
+  yield* await chunks;
+}
+
+async function* runNothing(): AsyncIterable<Chunk> {}
+
+const RUNNERS: {
+  [Kind in PlanNode['kind']]: (node: NodeOf<Kind>, context: Context) => AsyncIterable<Chunk>;
+} = {
+  empty: runNothing,
+  scan: runScan,
+  cached: runCached,
+  filter: runFilter,
+  project: runProject,
+  limit: runLimit,
+  window: runWindow,
+  join: runJoin,
+};
+
+export function emptyProfile(): Profile {
+  return { rows: 0, bytesRead: 0, files: { read: 0, total: 0 }, rowGroups: { read: 0, total: 0 } };
+}
+
+/** Runs a plan as it is. Nothing is read until the first chunk is asked for. */
+export function execute(
+  plan: PlanNode,
+  session: Session,
+  profile: Profile,
+  signal?: AbortSignal,
+): AsyncIterable<Chunk> {
+  const run = (node: PlanNode): AsyncIterable<Chunk> => {
+    const runner: (node: never, context: Context) => AsyncIterable<Chunk> = RUNNERS[node.kind];
+    const chunks = runner(node as never, context);
+    const makesRows = node.kind === 'scan' || node.kind === 'cached' || node.kind === 'join';
+    return signal && (makesRows || node === plan) ? abortable(chunks, signal) : chunks;
+  };
+  const context: Context = { session, profile, run };
+  return run(plan);
+}

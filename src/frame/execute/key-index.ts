@@ -1,0 +1,102 @@
+import { bitAt } from '../../columns/bits.ts';
+import { ColumnView } from '../../columns/view.ts';
+import { chooseKernels } from '../../kernels/choose.ts';
+import { STRIP_ROWS } from '../../kernels/workspace.ts';
+import type { Expr } from '../../tree/expr.ts';
+import { type Key, keyOf } from '../../types/order.ts';
+import { isInteger } from '../../types/sql-type.ts';
+import type { Value } from '../../types/value.ts';
+import { plainId } from '../plan/expressions.ts';
+import type { Session } from '../plan/session.ts';
+import { keyColumn } from '../rules/join-terms.ts';
+import type { Chunk } from '../source.ts';
+import { columnOf, evaluator } from './context.ts';
+
+export const NO_MATCH = -1;
+
+/** Integer keys that span no more than this are looked up by position, without hashing. */
+const LONGEST_DIRECT_TABLE = 2 ** 22;
+
+/** Gives each row's key as one value, which is NULL where any part is. */
+export function keyReader(keys: readonly Expr[], session: Session): (chunk: Chunk) => Value[] {
+  const [first, ...others] = keys.map((key) => evaluator(key, session));
+  if (others.length === 0) return first;
+  return (chunk) => {
+    const rest = others.map((evaluate) => evaluate(chunk));
+    return first(chunk).map((value, i) => {
+      const parts = [value, ...rest.map((values) => values[i])];
+      return parts.includes(null) ? null : parts;
+    });
+  };
+}
+
+/** The rows of one side of a join, in groups of equal keys. NULL keys are in none. */
+export class KeyIndex {
+  /** Each group's key. */
+  readonly keys: Value[] = [];
+  /** A group's rows are `rows[starts[group]]` up to `rows[starts[group + 1]]`, in their order. */
+  readonly starts: Uint32Array;
+  readonly rows: Uint32Array;
+  private readonly groups = new Map<Key, number>();
+
+  constructor(keys: readonly Value[]) {
+    const groupOfRow = keys.map((value) => {
+      if (value === null) return NO_MATCH;
+      const key = keyOf(value);
+      if (!this.groups.has(key)) this.groups.set(key, this.keys.push(value) - 1);
+      return this.groups.get(key) as number;
+    });
+    const starts = new Uint32Array(this.keys.length + 1);
+    for (const group of groupOfRow) if (group !== NO_MATCH) starts[group + 1]++;
+    for (let group = 0; group < this.keys.length; group++) starts[group + 1] += starts[group];
+    const next = starts.slice();
+    this.starts = starts;
+    this.rows = new Uint32Array(starts[this.keys.length]);
+    for (const [row, group] of groupOfRow.entries()) if (group !== NO_MATCH) this.rows[next[group]++] = row;
+  }
+
+  /** Finds the group of each row of the other side's chunks. */
+  finder(keys: readonly Expr[], session: Session): (chunk: Chunk) => Int32Array {
+    const read = keyReader(keys, session);
+    const direct = keys.length === 1 ? this.directFinder(keys[0], session) : undefined;
+    return (chunk) =>
+      direct?.(chunk) ??
+      Int32Array.from(read(chunk), (value) =>
+        value === null ? NO_MATCH : (this.groups.get(keyOf(value)) ?? NO_MATCH),
+      );
+  }
+
+  private directFinder(
+    key: Expr,
+    { config }: Session,
+  ): ((chunk: Chunk) => Int32Array | undefined) | undefined {
+    const column = keyColumn(key);
+    const id = plainId(column);
+    if (id === undefined || !isInteger(key.type) || !isInteger(column.type)) return undefined;
+    const numbers = this.keys.map(Number);
+    const least = numbers.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
+    const span = numbers.reduce((a, b) => Math.max(a, b), least) - least + 1;
+    if (!(span <= LONGEST_DIRECT_TABLE && Math.abs(least) < 2 ** 52)) return undefined;
+    const table = new Int32Array(span).fill(NO_MATCH);
+    for (const [group, number] of numbers.entries()) table[number - least] = group;
+    const { lanes, space } = chooseKernels(config.simd);
+
+    return (chunk) => {
+      const { layout, validity } = new ColumnView(columnOf(chunk, id));
+      if (layout.kind !== 'numbers') return undefined;
+      const groups = new Int32Array(chunk.length);
+      const lane = space.lane(0);
+      for (let from = 0; from < chunk.length; from += STRIP_ROWS) {
+        const count = Math.min(STRIP_ROWS, chunk.length - from);
+        lanes.load(layout.values, { from, count, words: Math.ceil(count / 32) }, lane);
+        for (let i = 0; i < count; i++) {
+          const place = lane[i] - least;
+          groups[from + i] = place >= 0 && place < span ? table[place | 0] : NO_MATCH;
+        }
+      }
+      for (const bits of validity)
+        for (let row = 0; row < chunk.length; row++) if (!bitAt(bits, row)) groups[row] = NO_MATCH;
+      return groups;
+    };
+  }
+}

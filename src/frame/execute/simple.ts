@@ -1,0 +1,63 @@
+// The nodes that work on one chunk at a time.
+import { buildData } from '../../columns/build.ts';
+import { gather } from '../../columns/gather.ts';
+import { plainId } from '../plan/expressions.ts';
+import type { NodeOf } from '../plan/node.ts';
+import type { Chunk } from '../source.ts';
+import { type Context, chunkOf, columnOf, evaluator, selector } from './context.ts';
+
+export async function* runScan(
+  { source, pushed, output }: NodeOf<'scan'>,
+  { profile }: Context,
+): AsyncIterable<Chunk> {
+  const request = { columns: output.map(({ id }) => source.ids.indexOf(id)), pushed, profile };
+  for await (const { length, columns } of source.scan(request))
+    yield chunkOf(length, output, (_, position) => columns[position]);
+}
+
+export async function* runFilter(
+  { input, condition, output }: NodeOf<'filter'>,
+  context: Context,
+): AsyncIterable<Chunk> {
+  const select = selector(condition, context.session);
+  for await (const chunk of context.run(input)) {
+    const passing = select(chunk);
+    const length = passing.count();
+    const rows = length < chunk.length && output.length > 0 ? passing.list() : undefined;
+    if (length > 0)
+      yield chunkOf(length, output, ({ id }) =>
+        rows ? gather(columnOf(chunk, id), rows) : columnOf(chunk, id),
+      );
+  }
+}
+
+export async function* runProject(
+  { input, output }: NodeOf<'project'>,
+  context: Context,
+): AsyncIterable<Chunk> {
+  const makers = output.map(({ expr, type, field }) => {
+    const id = plainId(expr);
+    if (id !== undefined) return (chunk: Chunk) => columnOf(chunk, id);
+    const evaluate = evaluator(expr, context.session);
+    return (chunk: Chunk) => buildData(type, evaluate(chunk), field.type);
+  });
+  for await (const chunk of context.run(input))
+    yield chunkOf(chunk.length, output, (_, position) => makers[position](chunk));
+}
+
+/** Stops as soon as it has enough, without asking its input for more. */
+export async function* runLimit(
+  { input, count, output }: NodeOf<'limit'>,
+  context: Context,
+): AsyncIterable<Chunk> {
+  let wanted = count;
+  if (wanted === 0) return;
+  for await (const chunk of context.run(input)) {
+    const length = Math.min(wanted, chunk.length);
+    yield chunkOf(length, output, ({ id }) =>
+      length < chunk.length ? columnOf(chunk, id).slice(0, length) : columnOf(chunk, id),
+    );
+    wanted -= length;
+    if (wanted === 0) return;
+  }
+}

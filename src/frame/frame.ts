@@ -1,0 +1,37 @@
+import type { Data } from '../api/data.ts';
+import { fromRows } from '../api/from-rows.ts';
+import type { Options } from '../api/options.ts';
+import { readOptions } from '../api/read-options.ts';
+import type { Schema } from '../api/schema.ts';
+import { FilterError } from '../errors/filter-error.ts';
+import { LazyFrame } from './lazy-frame.ts';
+import { type StreamItem, streamScan, tableScan } from './memory-source.ts';
+import type { Frame } from './types.ts';
+
+function isSchema(value: Schema | Options | undefined): value is Schema {
+  return typeof value === 'string' || (typeof value === 'object' && value !== null && 'fields' in value);
+}
+
+/** A frame over Arrow data, bare columns or an array of plain objects. Arrow data is not copied. */
+export function frame(data: Data | readonly object[], options?: Options): Frame;
+/** A frame with a given schema, which a stream needs. */
+export function frame(
+  data: Data | readonly object[] | AsyncIterable<StreamItem>,
+  schema: Schema,
+  options?: Options,
+): Frame;
+export function frame(
+  data: Data | readonly object[] | AsyncIterable<StreamItem>,
+  second?: Schema | Options,
+  third?: Options,
+): Frame {
+  const [schema, options] = isSchema(second) ? [second, third] : [undefined, second ?? third];
+  const config = readOptions(options);
+  if (Array.isArray(data))
+    return new LazyFrame(config, tableScan(fromRows(data, schema, options), undefined, config));
+  if (!(Symbol.asyncIterator in Object(data)))
+    return new LazyFrame(config, tableScan(data as Data, schema, config));
+  if (schema === undefined)
+    throw new FilterError('INVALID_SCHEMA', 'A stream needs its schema: `frame(stream, schema)`.');
+  return new LazyFrame(config, streamScan(data as AsyncIterable<StreamItem>, schema, config, options));
+}

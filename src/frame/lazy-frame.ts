@@ -1,0 +1,201 @@
+import * as arrow from 'apache-arrow';
+import type { Parsed } from '../../grammar/parse.ts';
+import { Column, col } from '../api/column.ts';
+import { visibleColumns } from '../api/environment.ts';
+import { raiseConstantErrors, requireCondition } from '../api/plan.ts';
+import type { Config } from '../api/read-options.ts';
+import { type Expression, readExpression, withinStack } from '../api/syntax.ts';
+import { FilterError } from '../errors/filter-error.ts';
+import { optimize } from '../optimize/optimize.ts';
+import { allChunks } from './execute/context.ts';
+import { emptyProfile, execute } from './execute/execute.ts';
+import { named } from './plan/attributes.ts';
+import { printPlan } from './plan/explain.ts';
+import { joinNode, joinTypeOf } from './plan/join.ts';
+import type { PlanNode } from './plan/node.ts';
+import { projectNode, type Selection } from './plan/project.ts';
+import { analyzeOver, Session } from './plan/session.ts';
+import { batchOfChunk, objectsOf, requireDistinctNames, schemaOf } from './results.ts';
+import { optimizePlan } from './rules/optimize-plan.ts';
+import { showText } from './show.ts';
+import type { Cache, Chunk, Profile } from './source.ts';
+import type { ActionOptions, Frame } from './types.ts';
+
+type Step = (input: PlanNode, session: Session) => PlanNode;
+
+function refuse(message: string): never {
+  throw new FilterError('INVALID_ARGUMENT', message);
+}
+
+/** The one implementation of `Frame`, which documents its members. */
+export class LazyFrame implements Frame {
+  readonly schema: arrow.Schema;
+  readonly #config: Config;
+  readonly #make: (session: Session) => PlanNode;
+  /** The plan as it was checked. Each action makes its own, in which `now()` is that action's start. */
+  readonly #checked: PlanNode;
+  #cache: Cache | undefined;
+
+  constructor(config: Config, checked: PlanNode, make = (_: Session): PlanNode => checked) {
+    this.#config = config;
+    this.#checked = checked;
+    this.#make = make;
+    this.schema = schemaOf(checked.output);
+  }
+
+  /** The plan as written. */
+  plan(session: Session): PlanNode {
+    const plan = this.#make(session);
+    return this.#cache ? { kind: 'cached', cache: this.#cache, plan, output: plan.output } : plan;
+  }
+
+  filter(condition: Expression): Frame {
+    const parsed = this.#read(condition);
+    return this.#then((input, session) => {
+      const environment = session.environment(this.#config, input.output);
+      const typed = analyzeOver(parsed, input.output, environment, requireCondition);
+      raiseConstantErrors(optimize(typed, environment, 'filter').result, environment.meter);
+      return { kind: 'filter', input, condition: typed, output: input.output };
+    });
+  }
+
+  where(condition: Expression): Frame {
+    return this.filter(condition);
+  }
+
+  select(...columns: readonly (string | Column | readonly (string | Column)[])[]): Frame {
+    const { output } = this.#checked;
+    const selections = columns.flat().flatMap((column): readonly Selection[] => {
+      if (column instanceof Column) return [{ parsed: this.#read(column), name: column.name }];
+      if (typeof column !== 'string') refuse('`select` takes names and Columns.');
+      const matches = named(output, column, this.#config.caseSensitive);
+      return matches.length === 1 ? matches : column === '*' ? output : [{ parsed: this.#read(col(column)) }];
+    });
+    return this.#project(selections);
+  }
+
+  withColumn(name: string, value: Expression): Frame {
+    if (typeof name !== 'string') refuse('`withColumn` takes the name first, then the expression.');
+    const { output } = this.#checked;
+    const added = { parsed: this.#read(value), name };
+    const replaced = named(output, name, this.#config.caseSensitive);
+    return this.#project(
+      replaced.length > 0
+        ? output.map((column) => (replaced.includes(column) ? added : column))
+        : [...output, added],
+    );
+  }
+
+  limit(count: number): Frame {
+    if (!Number.isInteger(count) || count < 0) refuse('A limit must be a whole number that is not negative.');
+    return this.#then((input) => ({ kind: 'limit', input, count, output: input.output }));
+  }
+
+  join(other: Frame, on: string | readonly string[], type = 'inner'): Frame {
+    if (!(other instanceof LazyFrame)) refuse('`join` takes another frame. Make one with `frame(table)`.');
+    const names = [...new Set([on].flat())];
+    if (names.length === 0 || names.some((name) => typeof name !== 'string'))
+      refuse('A join needs the names of one or more columns.');
+    const [mine, theirs] = [this.#config, other.#config];
+    // Terms move from one side to the other, and must mean the same there.
+    if (mine.ansi !== theirs.ansi || mine.zone.id !== theirs.zone.id)
+      refuse('Joined frames need the same `ansi` and `timeZone`.');
+    const joinType = joinTypeOf(type);
+    const checked = joinNode(this.#checked, other.#checked, names, joinType, new Session(mine));
+    return new LazyFrame(mine, checked, (session) =>
+      joinNode(this.plan(session), other.plan(session), names, joinType, session),
+    );
+  }
+
+  cache(): Frame {
+    this.#cache ??= {};
+    return this;
+  }
+
+  unpersist(): Frame {
+    this.#cache = undefined;
+    return this;
+  }
+
+  explain(extended = false): string {
+    return withinStack(() => {
+      const session = new Session(this.#config);
+      const written = this.plan(session);
+      const { result, trace } = optimizePlan(written, session.settings);
+      const optimized = printPlan(result, (plan) => optimizePlan(plan, session.settings).result);
+      if (!extended) return optimized;
+      const rules = [...new Set(trace.map(({ rule }) => rule))].join('\n') || 'none';
+      return `== As written ==\n${printPlan(written, (plan) => plan)}\n\n== Rules ==\n${rules}\n\n== Optimized ==\n${optimized}`;
+    });
+  }
+
+  async *batches(options?: ActionOptions): AsyncIterable<arrow.RecordBatch> {
+    for await (const chunk of this.#run(options))
+      yield batchOfChunk(chunk, this.#checked.output, this.schema);
+  }
+
+  [Symbol.asyncIterator](): AsyncIterator<arrow.RecordBatch> {
+    return this.batches()[Symbol.asyncIterator]();
+  }
+
+  async toArrow(options?: ActionOptions): Promise<arrow.Table> {
+    const chunks = await allChunks(this.#run(options));
+    return new arrow.Table(
+      this.schema,
+      chunks.map((chunk) => batchOfChunk(chunk, this.#checked.output, this.schema)),
+    );
+  }
+
+  async collect(options?: ActionOptions): Promise<Record<string, unknown>[]> {
+    const { output } = this.#checked;
+    requireDistinctNames(output);
+    const parts: Record<string, unknown>[][] = [];
+    for await (const chunk of this.#run(options)) parts.push(objectsOf(chunk, output));
+    return parts.flat();
+  }
+
+  async count(options?: ActionOptions): Promise<number> {
+    return (await this.#project([]).profile(options)).rows;
+  }
+
+  async show(count = 20, options?: ActionOptions): Promise<void> {
+    const chunks = await allChunks((this.limit(count + 1) as LazyFrame).#run(options));
+    console.log(showText(chunks, this.#checked.output, count, this.#config.zone));
+  }
+
+  async profile(options?: ActionOptions): Promise<Profile> {
+    const profile = emptyProfile();
+    for await (const { length } of this.#run(options, profile)) profile.rows += length;
+    return profile;
+  }
+
+  #read(expression: Expression): Parsed {
+    const columns = this.#checked.output.map(({ field, type }) => ({ name: field.name, type }));
+    return readExpression(
+      expression,
+      this.#config.limits,
+      visibleColumns(columns, this.#config, Number.POSITIVE_INFINITY),
+    );
+  }
+
+  #then(step: Step): LazyFrame {
+    const checked = withinStack(() => step(this.#checked, new Session(this.#config)));
+    return new LazyFrame(this.#config, checked, (session) => step(this.plan(session), session));
+  }
+
+  #project(selections: readonly Selection[]): LazyFrame {
+    return this.#then((input, session) => projectNode(input, selections, this.#config, session));
+  }
+
+  #run(options: ActionOptions | undefined, profile = emptyProfile()): AsyncIterable<Chunk> {
+    // A signal passed bare would otherwise be ignored without a word.
+    const signal = options instanceof AbortSignal ? options : options?.signal;
+    const session = new Session(this.#config);
+    return execute(
+      withinStack(() => optimizePlan(this.plan(session), session.settings).result),
+      session,
+      profile,
+      signal,
+    );
+  }
+}

@@ -1,0 +1,44 @@
+import { foldName } from '../../analyze/names.ts';
+import { FilterError } from '../../errors/filter-error.ts';
+import { didYouMean } from '../../errors/nearest.ts';
+import { code } from '../../errors/quote.ts';
+import type { Attribute } from './node.ts';
+
+/** The name itself, or `name#2` and so on where that is taken. */
+export function freeId(name: string, taken: readonly Attribute[]): string {
+  let id = name;
+  for (let n = 2; taken.some((attribute) => attribute.id === id); n++) id = `${name}#${n}`;
+  return id;
+}
+
+export function withFreeIds<Item extends Attribute>(attributes: readonly Item[]): Item[] {
+  if (new Set(attributes.map(({ id }) => id)).size === attributes.length) return [...attributes];
+  const result: Item[] = [];
+  for (const attribute of attributes) result.push({ ...attribute, id: freeId(attribute.id, result) });
+  return result;
+}
+
+export function named(attributes: readonly Attribute[], name: string, caseSensitive: boolean): Attribute[] {
+  return attributes.filter(
+    ({ field }) => foldName(field.name, caseSensitive) === foldName(name, caseSensitive),
+  );
+}
+
+/** `where` completes "There is no column … ". */
+export function onlyNamed(
+  attributes: readonly Attribute[],
+  name: string,
+  caseSensitive: boolean,
+  where: string,
+): Attribute {
+  const [found, other] = named(attributes, name, caseSensitive);
+  if (other)
+    throw new FilterError('AMBIGUOUS_REFERENCE', `There is more than one column ${code(name)} ${where}.`);
+  if (found) return found;
+  const hint =
+    didYouMean(
+      name,
+      attributes.map(({ field }) => field.name),
+    ) ?? '';
+  throw new FilterError('UNRESOLVED_COLUMN', `There is no column ${code(name)} ${where}. ${hint}`.trim());
+}

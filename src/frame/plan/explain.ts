@@ -1,0 +1,53 @@
+import { excerpt } from '../../errors/quote.ts';
+import type { Expr } from '../../tree/expr.ts';
+import { printExpr } from '../../tree/print.ts';
+import { printName } from '../../types/type-name.ts';
+import { idsIn, plainId } from './expressions.ts';
+import { type Attribute, inputsOf, type PlanNode } from './node.ts';
+import { sourceFilter } from './source-filter.ts';
+
+const LONGEST_LINE = 2000;
+
+function listed(items: readonly string[]): string {
+  return `[${items.join(', ')}]`;
+}
+
+function ids(attributes: readonly Attribute[]): string {
+  return listed(attributes.map(({ id }) => printName(id)));
+}
+
+function aliased(expr: Expr, id: string): string {
+  return plainId(expr) === id ? printName(id) : `${printExpr(expr)} AS ${printName(id)}`;
+}
+
+function describe(node: PlanNode): string {
+  switch (node.kind) {
+    case 'empty':
+      return `Empty ${ids(node.output)}`;
+    case 'scan': {
+      const pushed = listed(node.pushed.flatMap((term) => sourceFilter(term) ?? []));
+      return `Scan ${node.source.label} ${ids(node.output)}, PushedFilters: ${pushed}, PartitionFilters: []`;
+    }
+    case 'cached':
+      return `InMemoryRelation ${ids(node.output)}`;
+    case 'filter':
+      return `Filter ${printExpr(node.condition)}`;
+    case 'limit':
+      return `Limit ${node.count}`;
+    case 'window':
+      return `Window ${node.call.text} AS ${printName(node.call.result.id)}`;
+    case 'project':
+      return `Project ${listed(node.output.map(({ expr, id }) => aliased(expr, id)))}`;
+    case 'join':
+      return `Join ${node.type} ${listed([...idsIn(node.keys.map((key) => key.left))].map(printName))}`;
+  }
+}
+
+/** A node a line, with its inputs indented below it. `inside` gives the plan to show under a cache. */
+export function printPlan(node: PlanNode, inside: (plan: PlanNode) => PlanNode, indent = ''): string {
+  const inputs = node.kind === 'cached' ? [inside(node.plan)] : inputsOf(node);
+  return [
+    indent + excerpt(describe(node), LONGEST_LINE),
+    ...inputs.map((input) => printPlan(input, inside, `${indent}  `)),
+  ].join('\n');
+}

@@ -1,0 +1,121 @@
+import type * as arrow from 'apache-arrow';
+import type { Expr } from '../../tree/expr.ts';
+import type { SqlType } from '../../types/sql-type.ts';
+import type { Cache, Source } from '../source.ts';
+
+/** A column of a node's output. Expressions refer to its `id`, which differs from its name only where two share one. */
+export interface Attribute {
+  readonly id: string;
+  readonly type: SqlType;
+  /** Has the name, and the layout. */
+  readonly field: arrow.Field;
+}
+
+export type Side = 'left' | 'right';
+export const JOIN_TYPES = [
+  'inner',
+  'left_outer',
+  'right_outer',
+  'full_outer',
+  'left_semi',
+  'left_anti',
+] as const;
+export type JoinType = (typeof JOIN_TYPES)[number];
+
+export interface Computed extends Attribute {
+  readonly expr: Expr;
+}
+
+/** `origin` is the column's id in that side's output. */
+export interface Joined extends Attribute {
+  readonly side: Side;
+  readonly origin: string;
+}
+
+export interface SortKey {
+  readonly expr: Expr;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+/** `from` and `to` count rows from the current one, and may be infinite. With `peers`, rows that sort equal count as one. */
+export interface WindowFrame {
+  readonly from: number;
+  readonly to: number;
+  readonly peers: boolean;
+}
+
+export interface WindowCall {
+  readonly name: string;
+  /** Absent for `row_number` and `rank`. */
+  readonly argument: Expr | undefined;
+  readonly partition: readonly Expr[];
+  readonly order: readonly SortKey[];
+  readonly frame: WindowFrame;
+  /** The call as written. */
+  readonly text: string;
+  readonly result: Attribute;
+}
+
+interface Unary {
+  readonly input: PlanNode;
+  /** Only these are copied. Pruning takes out what no node above needs. */
+  readonly output: readonly Attribute[];
+}
+
+export type PlanNode =
+  | { readonly kind: 'empty'; readonly output: readonly Attribute[] }
+  /** The source may use `pushed` to skip data, and need not: the Filter stays above it. */
+  | {
+      readonly kind: 'scan';
+      readonly source: Source;
+      readonly pushed: readonly Expr[];
+      readonly output: readonly Attribute[];
+    }
+  /** Its `plan` is optimized alone, since the cache holds all its rows and columns. */
+  | {
+      readonly kind: 'cached';
+      readonly cache: Cache;
+      readonly plan: PlanNode;
+      readonly output: readonly Attribute[];
+    }
+  | (Unary & { readonly kind: 'filter'; readonly condition: Expr })
+  | (Unary & { readonly kind: 'limit'; readonly count: number })
+  | (Unary & { readonly kind: 'window'; readonly call: WindowCall })
+  | { readonly kind: 'project'; readonly input: PlanNode; readonly output: readonly Computed[] }
+  | {
+      readonly kind: 'join';
+      readonly type: JoinType;
+      readonly left: PlanNode;
+      readonly right: PlanNode;
+      /** Each over its own side, and cast to the type that the two are compared in. */
+      readonly keys: readonly Readonly<Record<Side, Expr>>[];
+      readonly output: readonly Joined[];
+      readonly inferred?: boolean;
+    };
+
+export type NodeOf<Kind extends PlanNode['kind']> = PlanNode & { readonly kind: Kind };
+
+export function inputsOf(node: PlanNode): readonly PlanNode[] {
+  if (node.kind === 'join') return [node.left, node.right];
+  return 'input' in node ? [node.input] : [];
+}
+
+export function withInputs(node: PlanNode, [first, second]: readonly PlanNode[]): PlanNode {
+  if (node.kind === 'join') return { ...node, left: first, right: second };
+  return 'input' in node ? { ...node, input: first } : node;
+}
+
+export function opposite(side: Side): Side {
+  return side === 'left' ? 'right' : 'left';
+}
+
+/** Whether rows of that side come out without a match. */
+export function keepsUnmatched(type: JoinType, side: Side): boolean {
+  return type === 'full_outer' || type === `${side}_outer` || (type === 'left_anti' && side === 'left');
+}
+
+/** Whether that side's columns are filled with NULLs for a row of the other side that has no match. */
+export function isNullFilled(type: JoinType, side: Side): boolean {
+  return type === 'full_outer' || type === `${opposite(side)}_outer`;
+}

@@ -1,0 +1,80 @@
+import type { Parsed } from '../../../grammar/parse.ts';
+import type { Environment } from '../../analyze/environment.ts';
+import { raiseConstantErrors } from '../../api/plan.ts';
+import type { Config } from '../../api/read-options.ts';
+import { print } from '../../ast/print.ts';
+import { arrowField } from '../../columns/build.ts';
+import { optimize } from '../../optimize/optimize.ts';
+import type { Expr } from '../../tree/expr.ts';
+import { freeId, withFreeIds } from './attributes.ts';
+import { idsIn, plainId, reference, windowExprs } from './expressions.ts';
+import type { Attribute, Computed, PlanNode } from './node.ts';
+import { analyzeOver, overIds, type Session } from './session.ts';
+import { windowCall } from './window.ts';
+
+/** A column that passes through, or an expression. */
+export type Selection = Attribute | { readonly parsed: Parsed; readonly name?: string };
+
+function defaultName({ ast }: Parsed, expr: Expr, input: readonly Attribute[]): string {
+  if (expr.kind !== 'column' || ast.kind === 'window') return ast.kind === 'field' ? ast.name : print(ast);
+  return input.find(({ id }) => id === plainId(expr))?.field.name ?? (expr.path.at(-1) as string);
+}
+
+/** Each window in the expressions becomes a node below the projection, which adds a column for it. */
+export function projectNode(
+  input: PlanNode,
+  selections: readonly Selection[],
+  config: Config,
+  session: Session,
+): PlanNode {
+  let below = input;
+  const window: Environment['window'] = (site, node) => {
+    const over = (expr: Expr): Expr => overIds(expr, input.output);
+    // No filter can write this id: a name never resolves to it.
+    const call = windowCall(
+      site,
+      node,
+      freeId(`_window${below.output.length - input.output.length}`, below.output),
+    );
+    const order = call.order.map((key) => ({ ...key, expr: over(key.expr) }));
+    const bound = {
+      ...call,
+      argument: call.argument && over(call.argument),
+      partition: call.partition.map(over),
+      order,
+    };
+    if (
+      [...idsIn(windowExprs(bound))].some((id) => !input.output.some((column) => column.id === id)) ||
+      site.args.some(isInLambda)
+    ) {
+      site.reject({
+        code: 'UNSUPPORTED_FEATURE',
+        message: "A window cannot use another window, or a lambda's variable.",
+      });
+    }
+    below = { kind: 'window', input: below, call: bound, output: [...below.output, call.result] };
+    return reference(call.result);
+  };
+  const environment = { ...session.environment(config, input.output), window };
+
+  const output = selections.map((selection): Computed => {
+    if ('id' in selection)
+      return { id: selection.id, type: selection.type, field: selection.field, expr: reference(selection) };
+    const written = analyzeOver(selection.parsed, input.output, environment);
+    const { result: expr } = optimize(written, environment, 'value');
+    raiseConstantErrors(expr, environment.meter);
+    const name = selection.name ?? defaultName(selection.parsed, written, input.output);
+    const passed = below.output.find(({ id }) => id === plainId(expr));
+    return {
+      id: name,
+      type: expr.type,
+      field: passed ? passed.field.clone({ name }) : arrowField(name, expr.type),
+      expr,
+    };
+  });
+  return { kind: 'project', input: below, output: withFreeIds(output) };
+}
+
+function isInLambda(expr: Expr): boolean {
+  return expr.kind === 'variable' || (expr.kind !== 'lambda' && expr.args.some(isInLambda));
+}

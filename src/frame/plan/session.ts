@@ -1,0 +1,54 @@
+import type { Parsed } from '../../../grammar/parse.ts';
+import { Analyzer } from '../../analyze/analyzer.ts';
+import { requireReadable } from '../../analyze/build-node.ts';
+import type { Environment } from '../../analyze/environment.ts';
+import { environmentOf, restricted } from '../../api/environment.ts';
+import { withSyntaxErrors } from '../../api/plan.ts';
+import { type Config, systemTime } from '../../api/read-options.ts';
+import type { Expr } from '../../tree/expr.ts';
+import { renamed } from './expressions.ts';
+import type { Attribute } from './node.ts';
+
+/** What all nodes of one plan share: the time, the meter and the kernels. Each action has its own. */
+export class Session {
+  readonly settings: Environment;
+  private now: bigint | undefined;
+
+  constructor(readonly config: Config) {
+    this.settings = environmentOf([], config, () => this.startTime());
+    this.settings.meter.startRun();
+  }
+
+  /** `config` is that of the frame on which the expression was written, with its parameters and functions. */
+  environment(config: Config, attributes: readonly Attribute[]): Environment {
+    const columns = attributes.map(({ field, type }) => ({ name: field.name, type }));
+    const environment = {
+      ...environmentOf(columns, config, () => this.startTime()),
+      meter: this.settings.meter,
+    };
+    return restricted(environment, config, Number.POSITIVE_INFINITY);
+  }
+
+  private startTime(): bigint {
+    this.now ??= systemTime();
+    return this.now;
+  }
+}
+
+/** An expression over names, as one over ids. A name that two columns share has been refused by then. */
+export function overIds(expr: Expr, attributes: readonly Attribute[]): Expr {
+  return renamed(expr, (name) => attributes.find(({ field }) => field.name === name)?.id ?? name) as Expr;
+}
+
+export function analyzeOver(
+  parsed: Parsed,
+  attributes: readonly Attribute[],
+  environment: Environment,
+  require = requireReadable,
+): Expr {
+  environment.meter.startRow(0);
+  return overIds(
+    withSyntaxErrors(parsed, () => require(new Analyzer(parsed.source, environment).analyze(parsed.ast))),
+    attributes,
+  );
+}

@@ -1,0 +1,45 @@
+import type { Settings } from '../../functions/definition.ts';
+import { batchOf, runRules, type Step, type TreeShape } from '../../optimize/runner.ts';
+import { inputsOf, type PlanNode, withInputs } from '../plan/node.ts';
+import { combineFilters } from './combine-filters.ts';
+import { inferJoinFilters } from './infer-join-filters.ts';
+import { mergeProjects } from './merge-projects.ts';
+import { narrowOuterJoin } from './narrow-outer-join.ts';
+import { propagateEmpty } from './propagate-empty.ts';
+import { pruneColumns } from './prune-columns.ts';
+import { pushIntoScan } from './push-into-scan.ts';
+import { pushLimitDown } from './push-limit-down.ts';
+import { pushThroughJoin } from './push-through-join.ts';
+import { pushThroughProject } from './push-through-project.ts';
+import { pushThroughWindow } from './push-through-window.ts';
+import type { PlanRule } from './rule.ts';
+import { simplifyFilter } from './simplify-filter.ts';
+
+const PUSHDOWN: readonly PlanRule[] = [
+  propagateEmpty,
+  combineFilters,
+  simplifyFilter,
+  mergeProjects,
+  pushLimitDown,
+  pushThroughProject,
+  pushThroughWindow,
+  narrowOuterJoin,
+  pushThroughJoin,
+];
+
+const BATCHES = [PUSHDOWN, [inferJoinFilters], PUSHDOWN, [pushIntoScan, pruneColumns]].map((rules) =>
+  batchOf<PlanNode, Settings>(rules),
+);
+
+const PLANS: TreeShape<PlanNode, Settings> = {
+  children: inputsOf,
+  rebuild: withInputs,
+  descend: (_node, _position, settings) => settings,
+};
+
+export function optimizePlan(
+  plan: PlanNode,
+  settings: Settings,
+): { result: PlanNode; trace: readonly Step<PlanNode>[] } {
+  return runRules(plan, BATCHES, PLANS, settings);
+}

@@ -1,0 +1,49 @@
+import * as arrow from 'apache-arrow';
+import { readerOf } from '../columns/reader.ts';
+import { displayWidth, excerpt } from '../errors/quote.ts';
+import { textWriter } from '../types/cast/to-string.ts';
+import { isOpaque } from '../types/sql-type.ts';
+import type { TimeZone } from '../types/time-zone.ts';
+import { columnOf } from './execute/context.ts';
+import type { Attribute } from './plan/node.ts';
+import type { Chunk } from './source.ts';
+
+const WIDEST_CELL = 30;
+
+function textsOf(chunk: Chunk, { id, type }: Attribute, zone: TimeZone): string[] {
+  const data = columnOf(chunk, id);
+  if (isOpaque(type)) return Array.from(new arrow.Vector([data]), (value) => String(value ?? 'NULL'));
+  const [read, write] = [readerOf(data), textWriter(type, { mode: 'ansi', clock: { zone, now: () => 0n } })];
+  return Array.from({ length: chunk.length }, (_, row) => (read(row) === null ? 'NULL' : write(read(row))));
+}
+
+/** The first `count` rows as Spark draws them. The chunks hold one more where there are more. */
+export function showText(
+  chunks: readonly Chunk[],
+  output: readonly Attribute[],
+  count: number,
+  zone: TimeZone,
+): string {
+  const rows = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+  const columns = output.map((column) => {
+    const cells = [
+      column.field.name,
+      ...chunks.flatMap((chunk) => textsOf(chunk, column, zone)).slice(0, count),
+    ].map((text) => excerpt(text, WIDEST_CELL));
+    const width = cells.reduce((most, cell) => Math.max(most, displayWidth(cell)), 3);
+    return { width, cells: cells.map((cell) => ' '.repeat(width - displayWidth(cell)) + cell) };
+  });
+  const rule = `+${columns.map(({ width }) => '-'.repeat(width)).join('+')}+`;
+  const [header, ...body] = Array.from(
+    { length: Math.min(rows, count) + 1 },
+    (_, row) => `|${columns.map(({ cells }) => cells[row]).join('|')}|`,
+  );
+  return [
+    rule,
+    header,
+    rule,
+    ...body,
+    rule,
+    ...(rows > count ? [`only showing top ${count} ${count === 1 ? 'row' : 'rows'}`] : []),
+  ].join('\n');
+}
