@@ -54,6 +54,13 @@ describe('a filter', () => {
     ]);
   });
 
+  test('passes two columns of one name through', () => {
+    const twice = arrow.tableFromIPC(arrow.tableToIPC(people.selectAt([1, 0, 2])));
+    for (const field of twice.schema.fields.slice(1)) field.name = 'x';
+    const result = compile('age = 36', twice.schema).apply(twice);
+    expect([1, 2].map((i) => result.getChildAt(i).get(0))).toEqual(['Ada', 1.5]);
+  });
+
   test('is text, an AST, or a list of both', () => {
     expect(kept([parse('age > 30'), 'name IS NOT NULL'], people)).toEqual([0]);
     expect(kept([], people)).toEqual([0, 1, 2, 3]);

@@ -8,13 +8,17 @@ import type { Workload } from '../workloads/workload.ts';
 import { countQueries, loadScript } from './duckdb-sql.ts';
 import type { Form, Prepared } from './engine.ts';
 
-export async function prepare(table: Table, workload: Workload): Promise<Prepared> {
+export async function connect(): Promise<{ database: DuckDBInstance; connection: DuckDBConnection }> {
   const database = await DuckDBInstance.create(':memory:', {
     threads: '1',
     autoinstall_known_extensions: 'false',
   });
-  const connection = await database.connect();
-  await stage(connection, table);
+  return { database, connection: await database.connect() };
+}
+
+export async function prepare(table: Table, workload: Workload): Promise<Prepared> {
+  const { database, connection } = await connect();
+  await stage(connection, table, 'staged');
   await connection.run(loadScript(table.schema));
 
   const forms: Form[] = [];
@@ -33,12 +37,12 @@ export async function prepare(table: Table, workload: Workload): Promise<Prepare
 }
 
 /** The Node client cannot take Arrow, so the data goes in through a Parquet file. */
-async function stage(connection: DuckDBConnection, table: Table): Promise<void> {
+export async function stage(connection: DuckDBConnection, table: Table, name: string): Promise<void> {
   const folder = await mkdtemp(join(tmpdir(), 'rowsieve-bench-'));
   try {
     const file = join(folder, 'data.parquet');
     toDataFrame(table).writeParquet(file, { compression: 'uncompressed' });
-    await connection.run('CREATE TABLE staged AS FROM read_parquet($file)', { file });
+    await connection.run(`CREATE TABLE ${name} AS FROM read_parquet($file)`, { file });
   } finally {
     await rm(folder, { recursive: true });
   }

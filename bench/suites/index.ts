@@ -4,6 +4,7 @@ import { FLIGHTS_WORKLOADS } from '../workloads/flights.ts';
 import { GENERATED_WORKLOADS } from '../workloads/generated.ts';
 import { compileSuite } from './compile.ts';
 import { countSuite } from './count.ts';
+import { joinSuite } from './join.ts';
 import { memorySuite } from './memory.ts';
 import { scalingSuite } from './scaling.ts';
 import { startUpSuite } from './start-up.ts';
@@ -12,6 +13,7 @@ import type { Suite } from './suite.ts';
 export const SUITES: readonly Suite[] = [
   countSuite('generated', GENERATED_WORKLOADS, generatedDataset),
   countSuite('flights', FLIGHTS_WORKLOADS, flightsDataset),
+  joinSuite,
   compileSuite,
   memorySuite,
   scalingSuite,

@@ -42,7 +42,7 @@ export function evaluate(expression: Expression, data?: Data, options?: Options)
   const located = scope.inputs.map((input) => locate(input, opened.schema, true));
   const chunks: arrow.Data[] = [];
   let done = 0;
-  for (const batch of opened.batches) {
+  for (const batch of opened.batches.filter(({ numRows }) => numRows > 0)) {
     const row = new Row(located.map((input) => viewOf(batch, input).read));
     while (row.index < batch.numRows) {
       const values: Value[] = [];

@@ -20,6 +20,17 @@ export type StreamItem = arrow.RecordBatch | arrow.Table | object;
 /** A longer batch is scanned in pieces, so that a limit or an abort need not wait for all of it. */
 const LONGEST_CHUNK = 2 ** 19;
 
+const pieces = new WeakMap<arrow.Data, arrow.Data[]>();
+
+/** Remembered, because Arrow counts the NULLs of each new slice. */
+function pieceOf(column: arrow.Data, from: number, length: number): arrow.Data {
+  if (length === column.length) return column;
+  const known = pieces.get(column) ?? [];
+  pieces.set(column, known);
+  known[from / LONGEST_CHUNK] ??= column.slice(from, length);
+  return known[from / LONGEST_CHUNK];
+}
+
 function attributesOf(schema: Schema): Attribute[] {
   const attributes = readSchema(schema).map(({ name, type }, i) => {
     return { id: name, type, field: typeof schema === 'string' ? arrowField(name, type) : schema.fields[i] };
@@ -68,7 +79,7 @@ function scanNode(
           const length = Math.min(LONGEST_CHUNK, batch.numRows - from);
           yield {
             length,
-            columns: length === batch.numRows ? columns : columns.map((column) => column.slice(from, length)),
+            columns: columns.map((column) => pieceOf(column, from, length)),
           };
         }
       }

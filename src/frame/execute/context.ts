@@ -101,3 +101,10 @@ export function evaluator(expr: Expr, session: Session): (chunk: Chunk) => Value
     return values;
   };
 }
+
+/** Like `flatMap`, which takes several times as long. */
+export function valuesOfAll(chunks: readonly Chunk[], evaluate: (chunk: Chunk) => Value[]): Value[] {
+  const all = chunks.length > 0 ? evaluate(chunks[0]) : [];
+  for (const chunk of chunks.slice(1)) for (const value of evaluate(chunk)) all.push(value);
+  return all;
+}

@@ -15,7 +15,7 @@ import {
   type Side,
 } from '../plan/node.ts';
 import type { Chunk } from '../source.ts';
-import { allChunks, type Context, chunkOf, columnOf } from './context.ts';
+import { allChunks, type Context, chunkOf, columnOf, valuesOfAll } from './context.ts';
 import { KeyIndex, keyReader, NO_MATCH } from './key-index.ts';
 
 type Join = NodeOf<'join'>;
@@ -100,7 +100,7 @@ export async function* runJoin(join: Join, context: Context): AsyncIterable<Chun
     keys.map((key) => key[held]),
     context.session,
   );
-  const heldKeys = chunks.flatMap((chunk) => readKeys(chunk));
+  const heldKeys = valuesOfAll(chunks, readKeys);
   const index = new KeyIndex(heldKeys);
   const findGroups = index.finder(
     keys.map((key) => key[streamed]),

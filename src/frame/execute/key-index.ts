@@ -40,19 +40,24 @@ export class KeyIndex {
   private readonly groups = new Map<Key, number>();
 
   constructor(keys: readonly Value[]) {
-    const groupOfRow = keys.map((value) => {
-      if (value === null) return NO_MATCH;
-      const key = keyOf(value);
-      if (!this.groups.has(key)) this.groups.set(key, this.keys.push(value) - 1);
-      return this.groups.get(key) as number;
-    });
-    const starts = new Uint32Array(this.keys.length + 1);
-    for (const group of groupOfRow) if (group !== NO_MATCH) starts[group + 1]++;
-    for (let group = 0; group < this.keys.length; group++) starts[group + 1] += starts[group];
-    const next = starts.slice();
-    this.starts = starts;
-    this.rows = new Uint32Array(starts[this.keys.length]);
-    for (const [row, group] of groupOfRow.entries()) if (group !== NO_MATCH) this.rows[next[group]++] = row;
+    const groupOfRow = new Int32Array(keys.length).fill(NO_MATCH);
+    const counts = new Uint32Array(keys.length + 1);
+    for (let row = 0; row < keys.length; row++) {
+      if (keys[row] === null) continue;
+      const key = keyOf(keys[row]);
+      let group = this.groups.get(key);
+      if (group === undefined) {
+        group = this.keys.push(keys[row]) - 1;
+        this.groups.set(key, group);
+      }
+      groupOfRow[row] = group;
+      counts[group + 1]++;
+    }
+    for (let group = 0; group < this.keys.length; group++) counts[group + 1] += counts[group];
+    this.starts = counts.slice(0, this.keys.length + 1);
+    this.rows = new Uint32Array(counts[this.keys.length]);
+    for (let row = 0; row < keys.length; row++)
+      if (groupOfRow[row] !== NO_MATCH) this.rows[counts[groupOfRow[row]]++] = row;
   }
 
   /** Finds the group of each row of the other side's chunks. */
@@ -73,12 +78,16 @@ export class KeyIndex {
     const column = keyColumn(key);
     const id = plainId(column);
     if (id === undefined || !isInteger(key.type) || !isInteger(column.type)) return undefined;
-    const numbers = this.keys.map(Number);
-    const least = numbers.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
-    const span = numbers.reduce((a, b) => Math.max(a, b), least) - least + 1;
-    if (!(span <= LONGEST_DIRECT_TABLE && Math.abs(least) < 2 ** 52)) return undefined;
+    const numbers = this.keys.map((value) => (typeof value === 'number' ? value : Number(value)));
+    let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    for (const number of numbers) {
+      if (number < least) least = number;
+      if (number > most) most = number;
+    }
+    const span = most - least + 1;
+    if (!(span > 0 && span <= LONGEST_DIRECT_TABLE && Math.abs(least) < 2 ** 52)) return undefined;
     const table = new Int32Array(span).fill(NO_MATCH);
-    for (const [group, number] of numbers.entries()) table[number - least] = group;
+    for (let group = 0; group < numbers.length; group++) table[numbers[group] - least] = group;
     const { lanes, space } = chooseKernels(config.simd);
 
     return (chunk) => {

@@ -22,8 +22,9 @@ export async function* runFilter(
   const select = selector(condition, context.session);
   for await (const chunk of context.run(input)) {
     const passing = select(chunk);
-    const length = passing.count();
-    const rows = length < chunk.length && output.length > 0 ? passing.list() : undefined;
+    const listed = output.length > 0 ? passing.list() : undefined;
+    const length = listed?.length ?? passing.count();
+    const rows = length < chunk.length ? listed : undefined;
     if (length > 0)
       yield chunkOf(length, output, ({ id }) =>
         rows ? gather(columnOf(chunk, id), rows) : columnOf(chunk, id),

@@ -5,7 +5,7 @@ import type { Value } from '../../types/value.ts';
 import type { NodeOf, SortKey, WindowCall } from '../plan/node.ts';
 import type { Chunk } from '../source.ts';
 import { aggregateOf, slidingAggregate } from './aggregates.ts';
-import { allChunks, type Context, chunkOf, columnOf, evaluator } from './context.ts';
+import { allChunks, type Context, chunkOf, columnOf, evaluator, valuesOfAll } from './context.ts';
 
 type RowOrder = (a: number, b: number) => number;
 
@@ -64,10 +64,7 @@ export async function* runWindow(
 ): AsyncIterable<Chunk> {
   const chunks = await allChunks(run(input));
   const length = chunks.reduce((rows, chunk) => rows + chunk.length, 0);
-  const valuesOf = (expr: Expr): Value[] => {
-    const evaluate = evaluator(expr, session);
-    return chunks.flatMap((chunk) => evaluate(chunk));
-  };
+  const valuesOf = (expr: Expr): Value[] => valuesOfAll(chunks, evaluator(expr, session));
   const orders = call.order.map((key) => rowOrder(key, valuesOf(key.expr)));
   const compare: RowOrder = (a, b) => orders.reduce((sign, order) => sign || order(a, b), 0);
   const values = call.argument ? valuesOf(call.argument) : [];

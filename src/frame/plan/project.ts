@@ -7,7 +7,7 @@ import { arrowField } from '../../columns/build.ts';
 import { optimize } from '../../optimize/optimize.ts';
 import type { Expr } from '../../tree/expr.ts';
 import { freeId, withFreeIds } from './attributes.ts';
-import { idsIn, plainId, reference, windowExprs } from './expressions.ts';
+import { plainId, reference } from './expressions.ts';
 import type { Attribute, Computed, PlanNode } from './node.ts';
 import { analyzeOver, overIds, type Session } from './session.ts';
 import { windowCall } from './window.ts';
@@ -30,7 +30,6 @@ export function projectNode(
   let below = input;
   const window: Environment['window'] = (site, node) => {
     const over = (expr: Expr): Expr => overIds(expr, input.output);
-    // No filter can write this id: a name never resolves to it.
     const call = windowCall(
       site,
       node,
@@ -43,15 +42,8 @@ export function projectNode(
       partition: call.partition.map(over),
       order,
     };
-    if (
-      [...idsIn(windowExprs(bound))].some((id) => !input.output.some((column) => column.id === id)) ||
-      site.args.some(isInLambda)
-    ) {
-      site.reject({
-        code: 'UNSUPPORTED_FEATURE',
-        message: "A window cannot use another window, or a lambda's variable.",
-      });
-    }
+    if (site.args.some(isInLambda))
+      site.reject({ code: 'UNSUPPORTED_FEATURE', message: "A window cannot use a lambda's variable." });
     below = { kind: 'window', input: below, call: bound, output: [...below.output, call.result] };
     return reference(call.result);
   };

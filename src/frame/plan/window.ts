@@ -63,7 +63,7 @@ function frameOf(site: Site, { name, frame, order }: AstOf<'window'>): WindowFra
     );
   }
   if (RANKINGS.includes(name) && (result.peers || frame.from !== undefined || frame.to !== 0)) {
-    refuse('WINDOW_FRAME_NOT_ALLOWED', `${code(name)} takes no frame.`);
+    refuse('UNSUPPORTED_FEATURE', `${code(name)} takes no frame.`);
   }
   return result;
 }
