@@ -16,6 +16,7 @@ export class TypeParser extends EmbeddedActionsParser {
 
   constructor() {
     // Keywords double as names, so gates choose between the alternatives that one token cannot tell apart.
+    // Chevrotain's validation would refuse that, and is also its one part that needs Node 22.
     super([...t.TOKENS], { maxLookahead: 1, skipValidations: true, errorMessageProvider: EXPECTATIONS });
   }
 

@@ -31,9 +31,15 @@ const BATCHES = [PUSHDOWN, [inferJoinFilters], PUSHDOWN, [pushIntoScan, pruneCol
   batchOf<PlanNode, Settings>(rules),
 );
 
+/** A node stands for its expressions too, which are taken to be small. */
+function weightOf(node: PlanNode): number {
+  return inputsOf(node).reduce((weight, input) => weight + weightOf(input), 10);
+}
+
 const PLANS: TreeShape<PlanNode, Settings> = {
   children: inputsOf,
   rebuild: withInputs,
+  weight: weightOf,
   descend: (_node, _position, settings) => settings,
 };
 
