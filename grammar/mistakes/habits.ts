@@ -127,6 +127,8 @@ function unsupported(stop: Stop, offset: number, message: string): Finding {
 const outOfScope: Mistake = (stop) => {
   const select = [-1, -2].find((offset) => stop.text(offset) === 'SELECT' && stop.is(offset - 1, t.Open));
   if (select !== undefined) return unsupported(stop, select, 'Subqueries are not supported.');
+  if (stop.text(-1) === 'TIME' && stop.is(0, t.Text))
+    return unsupported(stop, -1, 'The type TIME is not supported.');
   if (stop.text() === 'COLLATE')
     return unsupported(stop, 0, 'Collations are not supported. To ignore case, use ILIKE or `lower`.');
   if (stop.is(0, t.Star) && stop.is(-1, t.Open) && stop.is(1, t.Close)) {

@@ -137,7 +137,7 @@ const unquotedText: Mistake = (stop) => {
   const written = stop.written(span);
   // A number and then a word is more likely a stray word, and `a > b -` is unfinished arithmetic.
   const isPattern = stop.is(first - 1, t.Like, t.Ilike) && written.includes('%');
-  if (!isPattern && (past === 0 || /^-?[\d.]+\s|^\W+$/.test(written))) return undefined;
+  if (!isPattern && (past === 0 || /^-?[\d.]+\s|^[%@.:/\s-]+$/.test(written))) return undefined;
   return stop.finding(
     span,
     'Text needs quotes.',

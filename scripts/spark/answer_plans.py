@@ -1,4 +1,4 @@
-"""Runs joins and windows as real Spark jobs: `answer_plans.py QUESTIONS.json ANSWERS.json`. Run by record.ts."""
+"""Runs joins and windows as Spark jobs: `answer_plans.py QUESTIONS.json ANSWERS.json`. Run by record.ts."""
 
 import json
 import sys
@@ -46,7 +46,7 @@ def main(source: Path, target: Path) -> None:
         spark.conf.set("spark.sql.session.timeZone", "UTC")
         spark.conf.set("spark.sql.shuffle.partitions", 1)
         tables = (Table(spark, questions["tables"][side]).frame for side in ("left", "right"))
-        left, right = (DataFrame(table, spark).drop("_row") for table in tables)  # type: ignore[call-arg]
+        left, right = (DataFrame(table, spark).drop("_row") for table in tables)
         answers = [answer(left, right, case) for case in questions["cases"]]
         target.write_text(json.dumps({"spark": spark.version, "answers": answers}))
     finally:

@@ -1,6 +1,7 @@
 import * as arrow from 'apache-arrow';
 import { FilterError, inRow } from '../errors/filter-error.ts';
 import { code } from '../errors/quote.ts';
+import type { NumberArray } from '../kernels/kernels.ts';
 import { type ImportSettings, importerOf, isRecord } from '../types/from-js.ts';
 import { inferType } from '../types/infer.ts';
 import type { SqlType } from '../types/sql-type.ts';
@@ -8,22 +9,10 @@ import type { Value } from '../types/value.ts';
 import { packBits } from './bits.ts';
 import { arrowTypeOf, buildData } from './build.ts';
 
-type NumberColumn =
-  | Int8Array
-  | Uint8Array
-  | Int16Array
-  | Uint16Array
-  | Int32Array
-  | Uint32Array
-  | BigInt64Array
-  | BigUint64Array
-  | Float32Array
-  | Float64Array;
-
 /** A column outside a table. `validity` is a bitmap in Arrow's order, with a zero for each NULL. */
 export type BareColumn =
-  | NumberColumn
-  | { readonly values: NumberColumn; readonly validity?: Uint8Array | null }
+  | NumberArray
+  | { readonly values: NumberArray; readonly validity?: Uint8Array | null }
   | arrow.Vector
   | readonly unknown[];
 
@@ -90,7 +79,7 @@ function checkValidity(name: string, validity: unknown, rows: number): Uint8Arra
 
 function typedData(
   name: string,
-  values: NumberColumn,
+  values: NumberArray,
   validity: unknown,
   declared: Declared | undefined,
 ): arrow.Data {
@@ -136,7 +125,7 @@ function vectorOf(
   if (isRecord(column) && Array.isArray(column.data) && 'type' in column)
     return column as unknown as arrow.Vector;
   const { values, validity } = isRecord(column) ? column : { values: column, validity: undefined };
-  return new arrow.Vector([typedData(name, (values ?? {}) as NumberColumn, validity, declared)]);
+  return new arrow.Vector([typedData(name, (values ?? {}) as NumberArray, validity, declared)]);
 }
 
 /** Wraps bare columns in a table. Typed arrays are not copied. */

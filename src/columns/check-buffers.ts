@@ -1,7 +1,7 @@
 import type * as arrow from 'apache-arrow';
 import { ARROW } from '../types/from-arrow.ts';
 import { bitAt } from './bits.ts';
-import { corrupt, validityOf } from './reader.ts';
+import { corrupt, dataViewOf, LONGEST_INLINE_VIEW, VIEW_BYTES, validityOf } from './reader.ts';
 
 function checkOffsets({ valueOffsets: offsets, values, children, length }: arrow.Data): void {
   if (!(offsets.length > length && offsets[0] >= 0 && offsets[length] <= (values ?? children[0]).length)) {
@@ -20,6 +20,18 @@ function checkCodes(data: arrow.Data): void {
   }
 }
 
+function checkViews(data: arrow.Data): void {
+  const [views, validity] = [dataViewOf(data.values), validityOf(data)];
+  for (let row = 0; row < data.length; row++) {
+    const [length, , buffer, start] = [0, 4, 8, 12].map((at) => views.getInt32(VIEW_BYTES * row + at, true));
+    const isInside =
+      length >= 0 &&
+      (length <= LONGEST_INLINE_VIEW ||
+        (start >= 0 && start + length <= data.variadicBuffers[buffer]?.length));
+    if (!isInside && (!validity || bitAt(validity, row))) throw corrupt('a view points past its buffer');
+  }
+}
+
 /** Kernels trust offsets and codes, so a file's are checked once, when it is read. */
 export function checkBuffers(data: arrow.Data, seen: Set<arrow.Data>): void {
   if (seen.has(data) || data.length === 0) return;
@@ -33,5 +45,6 @@ export function checkBuffers(data: arrow.Data, seen: Set<arrow.Data>): void {
     throw corrupt('a buffer is too short for its rows');
   }
   if (typeId === ARROW.dictionary) checkCodes(data);
+  if (typeId === ARROW.utf8View || typeId === ARROW.binaryView) checkViews(data);
   for (const inner of [...data.children, ...(data.dictionary?.data ?? [])]) checkBuffers(inner, seen);
 }

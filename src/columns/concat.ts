@@ -5,7 +5,7 @@ import { type Key, keyOf } from '../types/order.ts';
 import { bitAt, emptyBitmap, setBit } from './bits.ts';
 import { requireOffset } from './build.ts';
 import { gather } from './gather.ts';
-import { dataViewOf, readerOf, VIEW_BYTES, validityOf } from './reader.ts';
+import { dataViewOf, LONGEST_INLINE_VIEW, readerOf, VIEW_BYTES, validityOf } from './reader.ts';
 
 type Buffers = ConstructorParameters<typeof arrow.Data>[4];
 type Numbers = Int32Array;
@@ -92,7 +92,11 @@ function mergeDictionaries(parts: readonly arrow.Data[]): arrow.Vector | undefin
     );
   }
   const firsts = new Map<arrow.Vector | undefined, number>();
-  dictionaries.reduce((first, dictionary) => first + (firsts.set(dictionary, first) && dictionary.length), 0);
+  let first = 0;
+  for (const dictionary of dictionaries) {
+    firsts.set(dictionary, first);
+    first += dictionary.length;
+  }
   for (const { values, dictionary, length } of parts) {
     for (let row = 0; row < length; row++) {
       const code = renumbered[(firsts.get(dictionary) ?? 0) + Number(values[row])] ?? 0;
@@ -108,7 +112,7 @@ function mergeViewBuffers(parts: readonly arrow.Data[]): Uint8Array[] {
   for (const { values, variadicBuffers, length } of parts) {
     const views = dataViewOf(values);
     for (let at = 0; at < length * VIEW_BYTES; at += VIEW_BYTES) {
-      if (views.getInt32(at, true) > 12)
+      if (views.getInt32(at, true) > LONGEST_INLINE_VIEW)
         views.setInt32(at + 8, views.getInt32(at + 8, true) + buffers.length, true);
     }
     buffers.push(...variadicBuffers);

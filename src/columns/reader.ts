@@ -7,7 +7,7 @@ import { type Bits, bitAt } from './bits.ts';
 import { unitOf } from './units.ts';
 
 export const VIEW_BYTES = 16;
-const LONGEST_INLINE_VIEW = 12;
+export const LONGEST_INLINE_VIEW = 12;
 
 /** One call of the decoder costs more than decoding this many short strings. */
 const ROWS_DECODED_TOGETHER = 64;
