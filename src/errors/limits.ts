@@ -12,7 +12,7 @@ export interface Limits {
   readonly regexSize: number;
   /** Characters, bytes or elements in a value that a function builds. */
   readonly valueSize: number;
-  /** Steps spent on one row: about one for each character or element that a function reads. */
+  /** Steps spent on one row: about one for each character or element that a function reads, and more for slower things. */
   readonly workPerRow: number;
 }
 
