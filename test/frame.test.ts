@@ -265,6 +265,86 @@ describe('joins of Arrow data', () => {
   });
 });
 
+describe('sources', () => {
+  const stream = async function* (...items) {
+    yield* items;
+  };
+
+  test('that are no data are refused, not read as empty', () => {
+    for (const data of [
+      Promise.resolve(fromRows(PETS)),
+      new Set(PETS),
+      new Map([['a', [1]]]),
+      fromRows(PETS).batches,
+    ]) {
+      expect(errorOf(() => frame(data)).code).toBe('DATA_MISMATCH');
+    }
+    expect(errorOf(() => compile('TRUE', 'a INT').count(pets)).code).toBe('DATA_MISMATCH');
+  });
+
+  test('keep a decimal of another width whole', async () => {
+    const narrow = tableOf({ p: chunk(new arrow.Decimal(2, 9, 64), [725n, 1999n]) });
+    for (const df of [
+      frame(narrow, 'p DECIMAL(9,2)'),
+      frame(stream(narrow.batches, { p: '3' }), 'p DECIMAL(9,2)').limit(2),
+    ]) {
+      const copy = arrow.tableFromIPC(arrow.tableToIPC(await df.toArrow()));
+      expect(await frame(copy).collect()).toEqual([{ p: '7.25' }, { p: '19.99' }]);
+    }
+  });
+
+  test('may be an empty file with a nested column', async () => {
+    const none = compile('FALSE', '').apply(fromRows([{ list: [1] }]));
+    expect(await frame(arrow.tableFromIPC(arrow.tableToIPC(none))).collect()).toEqual([]);
+  });
+
+  test("turn plain objects into the schema's layouts, and count their rows", async () => {
+    const at = new arrow.Field('at', new arrow.TimestampMillisecond('UTC'), true);
+    const schema = new arrow.Schema([
+      new arrow.Field('s', new arrow.Dictionary(new arrow.Utf8(), new arrow.Int8()), true),
+      at,
+    ]);
+    const rows = [
+      { s: 'a', at: new Date(5) },
+      { s: null, at: new Date(0) },
+      { s: 'a', at: null },
+    ];
+    expect(await frame(stream(rows), schema).collect()).toEqual(rows);
+    await expect(frame(stream(rows, { s: 1 }), schema).count()).rejects.toMatchObject({ row: 3 });
+    await expect(frame(stream({ at: 1n }), schema).collect()).rejects.toMatchObject({
+      code: 'DATA_MISMATCH',
+    });
+  });
+
+  test('hide what `allow` leaves out, through a join, but not what is computed', async () => {
+    const secretive = frame([{ breed_id: 1, secret: 2 }], {
+      allow: { columns: ['breed_id'], functions: [] },
+    });
+    expect(await secretive.withColumn('next', 'breed_id + 1').filter('next = 2').count()).toBe(1);
+    expect(
+      errorOf(() => pets.join(secretive, 'breed_id').select('*').filter('secret = 2')).message,
+    ).not.toMatch(/secret/);
+    expect(errorOf(() => secretive.withColumn('n', 'count(*) OVER ()')).code).toBe('FUNCTION_NOT_ALLOWED');
+  });
+
+  test('share a cache with an action that aborts', async () => {
+    const slow = (async function* () {
+      yield await new Promise((resolve) => setTimeout(resolve, 20, { n: 1 }));
+    })();
+    const cached = frame(slow, 'n INT').cache();
+    const outcomes = await Promise.allSettled([
+      cached.count({ signal: AbortSignal.timeout(1) }),
+      cached.count(),
+    ]);
+    expect(outcomes).toMatchObject([{ status: 'rejected' }, { value: 1 }]);
+  });
+
+  test('stop at `timeoutMs` in a join', async () => {
+    const zeros = frame({ k: new Int32Array(200_000) }, { timeoutMs: 50 });
+    await expect(zeros.join(zeros, 'k').count()).rejects.toMatchObject({ code: 'TIMEOUT' });
+  });
+});
+
 describe('streams', () => {
   function counting(batches) {
     const state = { pulled: 0, closed: false };

@@ -9,7 +9,7 @@ import { BOOLEAN, isOpaque, STRING, VOID } from '../types/sql-type.ts';
 import { typeName } from '../types/type-name.ts';
 import { wellFormed } from '../types/utf8.ts';
 import { fieldAccess, indexAccess } from './access.ts';
-import { externalCall, NO_WINDOWS } from './calls.ts';
+import { externalCall, NO_WINDOWS, notAllowed } from './calls.ts';
 import type { Environment } from './environment.ts';
 import { intervalLiteral, numberLiteral, typedLiteral } from './literals.ts';
 import { nameSpan } from './names.ts';
@@ -119,6 +119,7 @@ export function buildNode(
         : site.invoke(node.name === 'struct' ? 'named_struct' : node.name, args);
     }
     case 'window':
+      if (environment.allowedFunctions?.has(node.name) === false) site.reject(notAllowed(node.name));
       return environment.window?.(site, node) ?? site.reject(NO_WINDOWS);
     case 'lambda':
       return site.reject({

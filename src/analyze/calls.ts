@@ -25,6 +25,10 @@ export const NO_WINDOWS: Problem = {
   hint: 'Add the window to a frame with `withColumn`, and filter on that column.',
 };
 
+export function notAllowed(name: string): Problem {
+  return { code: 'FUNCTION_NOT_ALLOWED', message: `The function ${code(name)} is not allowed here.` };
+}
+
 /** Checks what can be known of a call without types: that the function is there, and takes that many arguments. */
 export function checkCall(
   call: AstOf<'call'>,
@@ -37,10 +41,7 @@ export function checkCall(
   const external = functions.get(name);
   const isAllowed = (candidate: string): boolean => allowedFunctions?.has(candidate) ?? true;
   if (definition && !isAllowed(name)) {
-    throw errorAt(placeIn(source, span), {
-      code: 'FUNCTION_NOT_ALLOWED',
-      message: `The function ${code(name)} is not allowed here.`,
-    });
+    throw errorAt(placeIn(source, span), notAllowed(name));
   }
   if (!definition && !(external && isAllowed(name))) {
     const advice = AGGREGATES.test(name)

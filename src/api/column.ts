@@ -195,6 +195,7 @@ function column(shape: Shape): Column {
 
 /** A column by name. As in PySpark, a dot leads into a struct, unless the name is in backticks. */
 export function col(name: string): Column {
+  if (typeof name !== 'string') throw new FilterError('INVALID_ARGUMENT', '`col` takes a name.');
   const parts = name.match(/`(?:[^`]|``)*`(?=\.|$)|[^.]+/g) ?? [];
   const names = parts.join('.') === name && name !== '' ? parts : [name];
   const [first, ...fields] = names.map((part) =>

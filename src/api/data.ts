@@ -33,19 +33,41 @@ function mismatch(message: string): never {
 }
 
 /** Arrow's classes are told by their shape, since the caller may hold another copy of the package. */
+export function isArrowData(data: unknown): data is arrow.Table | arrow.RecordBatch {
+  return (
+    isRecord(data) &&
+    typeof data.numRows === 'number' &&
+    Array.isArray((data.schema as arrow.Schema | undefined)?.fields)
+  );
+}
+
+/** A Map, a Set or a promise has no keys of its own, and would pass for a table without rows or a row of NULLs. */
+function isPlain(data: unknown): data is Record<string, unknown> {
+  return (
+    isRecord(data) &&
+    !(
+      data instanceof Map ||
+      data instanceof Set ||
+      Symbol.asyncIterator in data ||
+      typeof data.then === 'function'
+    )
+  );
+}
+
 export function batchesOf(
   data: Data,
   declaredOf: (name: string) => Declared | undefined,
   settings: ImportSettings,
 ): Batches {
-  if (!isRecord(data)) {
-    const advice = Array.isArray(data) ? ' For an array of objects, use `fromRows` or `test`.' : '';
-    mismatch(`The data must be an Arrow Table, a RecordBatch or an object of columns.${advice}`);
-  }
-  const { schema, batches } = data as Partial<arrow.Table>;
-  if (Array.isArray(schema?.fields))
-    return { schema, batches: batches ?? [data as unknown as arrow.RecordBatch] };
-  return tableOfColumns(data, declaredOf, settings);
+  if (isArrowData(data)) return { schema: data.schema, batches: 'batches' in data ? data.batches : [data] };
+  if (isPlain(data)) return tableOfColumns(data, declaredOf, settings);
+  const advice = Array.isArray(data) ? ' For an array of objects, use `fromRows` or `test`.' : '';
+  return mismatch(`The data must be an Arrow Table, a RecordBatch or an object of columns.${advice}`);
+}
+
+/** One row, for `fromRows` and `test`. */
+export function isRow(row: unknown): row is Record<string, unknown> {
+  return isPlain(row) && !isArrowData(row);
 }
 
 /** An exact match comes first, so that `id` and `ID` can stand side by side in data. */

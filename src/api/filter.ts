@@ -7,10 +7,9 @@ import type { Select } from '../compile/block.ts';
 import type { Diagnostic } from '../errors/diagnostic.ts';
 import { FilterError } from '../errors/filter-error.ts';
 import { RowSet } from '../kernels/row-set.ts';
-import { isRecord } from '../types/from-js.ts';
 import { type StructField, sameType } from '../types/sql-type.ts';
 import type { Filter } from './compile.ts';
-import { type Batches, batchesOf, type Data, locate, retyped } from './data.ts';
+import { type Batches, batchesOf, type Data, isRow, locate, retyped } from './data.ts';
 import { explain } from './explain.ts';
 import { columnsOf, makePlan, warningsFor } from './plan.ts';
 import { Program } from './program.ts';
@@ -66,7 +65,7 @@ export class CompiledFilter implements Filter {
   };
 
   readonly test = (row: object): boolean => {
-    if (!isRecord(row)) throw new FilterError('DATA_MISMATCH', '`test` takes one row, as a plain object.');
+    if (!isRow(row)) throw new FilterError('DATA_MISMATCH', '`test` takes one row, as a plain object.');
     return withinStack(() => this.#current().test(row));
   };
 

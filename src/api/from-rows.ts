@@ -3,8 +3,9 @@ import { importColumn } from '../columns/bare.ts';
 import { arrowField, batchOf } from '../columns/build.ts';
 import { FilterError } from '../errors/filter-error.ts';
 import { code } from '../errors/quote.ts';
-import { isRecord, propertyReader } from '../types/from-js.ts';
+import { propertyReader } from '../types/from-js.ts';
 import { inferFields } from '../types/infer.ts';
+import { isArrowData, isRow } from './data.ts';
 import { environmentOf } from './environment.ts';
 import type { Options } from './options.ts';
 import { readOptions } from './read-options.ts';
@@ -20,8 +21,12 @@ export function fromRows(rows: Iterable<object>, schema?: Schema, options?: Opti
   if (typeof rows?.[Symbol.iterator] !== 'function')
     throw new FilterError('DATA_MISMATCH', '`fromRows` takes an array of objects.');
   const records = Array.from(rows, (record, row) => {
-    if (isRecord(record)) return record;
-    throw new FilterError('DATA_MISMATCH', `Row ${row}: A row must be a plain object.`, { row });
+    if (isRow(record)) return record;
+    throw new FilterError(
+      'DATA_MISMATCH',
+      `Row ${row}: A row must be a plain object.${isArrowData(record) ? ' For Arrow batches, make a Table of them.' : ''}`,
+      { row },
+    );
   });
   const fields =
     schema === undefined ? inferFields(records, (name) => `Column ${code(name)}`) : readSchema(schema);

@@ -48,7 +48,11 @@ export function isBadValue(error: unknown): boolean {
 export function inRow(error: unknown, row: number): unknown {
   if (!(error instanceof FilterError) || error.code === TIMEOUT) return error;
   const { code, message, diagnostics, cause } = error;
-  return new FilterError(code, `Row ${row}: ${message}`, { diagnostics, row, cause });
+  return new FilterError(code, `Row ${row}: ${message.replace(/^Row \d+: /, '')}`, {
+    diagnostics,
+    row,
+    cause,
+  });
 }
 
 /** Maps each item, and reports the errors of all of them together. */

@@ -27,8 +27,9 @@ export function frame(
 ): Frame {
   const [schema, options] = isSchema(second) ? [second, third] : [undefined, second ?? third];
   const config = readOptions(options);
-  if (Array.isArray(data))
+  if (Array.isArray(data)) {
     return new LazyFrame(config, tableScan(fromRows(data, schema, options), undefined, config));
+  }
   if (!(Symbol.asyncIterator in Object(data)))
     return new LazyFrame(config, tableScan(data as Data, schema, config));
   if (schema === undefined)

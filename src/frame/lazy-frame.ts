@@ -1,7 +1,6 @@
 import * as arrow from 'apache-arrow';
 import type { Parsed } from '../../grammar/parse.ts';
 import { Column, col } from '../api/column.ts';
-import { visibleColumns } from '../api/environment.ts';
 import { raiseConstantErrors, requireCondition } from '../api/plan.ts';
 import type { Config } from '../api/read-options.ts';
 import { type Expression, readExpression, withinStack } from '../api/syntax.ts';
@@ -9,7 +8,7 @@ import { FilterError } from '../errors/filter-error.ts';
 import { optimize } from '../optimize/optimize.ts';
 import { allChunks } from './execute/context.ts';
 import { emptyProfile, execute } from './execute/execute.ts';
-import { named } from './plan/attributes.ts';
+import { nameableColumns, named } from './plan/attributes.ts';
 import { printPlan } from './plan/explain.ts';
 import { joinNode, joinTypeOf } from './plan/join.ts';
 import type { PlanNode } from './plan/node.ts';
@@ -25,6 +24,12 @@ type Step = (input: PlanNode, session: Session) => PlanNode;
 
 function refuse(message: string): never {
   throw new FilterError('INVALID_ARGUMENT', message);
+}
+
+function rowCount(count: number): number {
+  return Number.isInteger(count) && count >= 0
+    ? count
+    : refuse('A count of rows must be a whole number that is not negative.');
 }
 
 /** The one implementation of `Frame`, which documents its members. */
@@ -87,7 +92,7 @@ export class LazyFrame implements Frame {
   }
 
   limit(count: number): Frame {
-    if (!Number.isInteger(count) || count < 0) refuse('A limit must be a whole number that is not negative.');
+    rowCount(count);
     return this.#then((input) => ({ kind: 'limit', input, count, output: input.output }));
   }
 
@@ -101,9 +106,15 @@ export class LazyFrame implements Frame {
     if (mine.ansi !== theirs.ansi || mine.zone.id !== theirs.zone.id)
       refuse('Joined frames need the same `ansi` and `timeZone`.');
     const joinType = joinTypeOf(type);
-    const checked = joinNode(this.#checked, other.#checked, names, joinType, new Session(mine));
+    const checked = joinNode(
+      this.#checked,
+      other.#checked,
+      names,
+      joinType,
+      new Session(mine).environment(mine, []),
+    );
     return new LazyFrame(mine, checked, (session) =>
-      joinNode(this.plan(session), other.plan(session), names, joinType, session),
+      joinNode(this.plan(session), other.plan(session), names, joinType, session.environment(mine, [])),
     );
   }
 
@@ -159,7 +170,7 @@ export class LazyFrame implements Frame {
   }
 
   async show(count = 20, options?: ActionOptions): Promise<void> {
-    const chunks = await allChunks((this.limit(count + 1) as LazyFrame).#run(options));
+    const chunks = await allChunks((this.limit(rowCount(count) + 1) as LazyFrame).#run(options));
     console.log(showText(chunks, this.#checked.output, count, this.#config.zone));
   }
 
@@ -170,12 +181,7 @@ export class LazyFrame implements Frame {
   }
 
   #read(expression: Expression): Parsed {
-    const columns = this.#checked.output.map(({ field, type }) => ({ name: field.name, type }));
-    return readExpression(
-      expression,
-      this.#config.limits,
-      visibleColumns(columns, this.#config, Number.POSITIVE_INFINITY),
-    );
+    return readExpression(expression, this.#config.limits, nameableColumns(this.#checked.output));
   }
 
   #then(step: Step): LazyFrame {

@@ -38,5 +38,10 @@ export interface Source {
 
 /** The rows of a cached frame, once an action has asked for them. */
 export interface Cache {
-  chunks?: Promise<readonly Chunk[]>;
+  filling?: {
+    readonly chunks: Promise<readonly Chunk[]>;
+    readonly controller: AbortController;
+    /** The actions that still want it. */
+    waiting: number;
+  };
 }

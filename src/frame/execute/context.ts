@@ -17,6 +17,7 @@ import type { Chunk, Profile } from '../source.ts';
 export interface Context {
   readonly session: Session;
   readonly profile: Profile;
+  readonly signal: AbortSignal | undefined;
   /** The chunks of a node's output. */
   run(node: PlanNode): AsyncIterable<Chunk>;
 }

@@ -8,20 +8,37 @@ import { runJoin } from './join.ts';
 import { runFilter, runLimit, runProject, runScan } from './simple.ts';
 import { runWindow } from './window.ts';
 
-/** The first action to ask fills the cache, and others wait for it. A failure leaves it empty. */
+/** The first action to ask fills the cache, and others wait for it. It stays empty if that fails, or if all of them abort. */
 async function* runCached(
   { cache, plan }: NodeOf<'cached'>,
-  { run, session }: Context,
+  { session, profile, signal }: Context,
 ): AsyncIterable<Chunk> {
-  cache.chunks ??= allChunks(run(optimizePlan(plan, session.settings).result));
-  const { chunks } = cache;
-  try {
-    await chunks;
-  } catch (error) {
-    if (cache.chunks === chunks) cache.chunks = undefined;
-    throw error;
+  if (!cache.filling) {
+    const controller = new AbortController();
+    const chunks = allChunks(
+      execute(optimizePlan(plan, session.settings).result, session, profile, controller.signal),
+    );
+    cache.filling = { chunks, controller, waiting: 0 };
   }
-  yield* await chunks;
+  const { filling } = cache;
+  const giveUp = (): void => {
+    if (cache.filling === filling) cache.filling = undefined;
+    filling.controller.abort();
+  };
+  const leave = (): void => {
+    if (--filling.waiting === 0) giveUp();
+  };
+  filling.waiting++;
+  signal?.addEventListener('abort', leave);
+  try {
+    await filling.chunks;
+  } catch (error) {
+    giveUp();
+    throw error;
+  } finally {
+    signal?.removeEventListener('abort', leave);
+  }
+  yield* await filling.chunks;
 }
 
 async function* runNothing(): AsyncIterable<Chunk> {}
@@ -56,6 +73,6 @@ export function execute(
     const makesRows = node.kind === 'scan' || node.kind === 'cached' || node.kind === 'join';
     return signal && (makesRows || node === plan) ? abortable(chunks, signal) : chunks;
   };
-  const context: Context = { session, profile, run };
+  const context: Context = { session, profile, signal, run };
   return run(plan);
 }

@@ -133,6 +133,7 @@ export async function* runJoin(join: Join, context: Context): AsyncIterable<Chun
       continue;
     }
     for (const [streamedRows, heldRows] of pairsOf(groups, index, unmatched)) {
+      context.session.settings.meter.checkTime();
       if (isMatched) for (const row of heldRows) isMatched[row] = 1;
       yield combined(({ origin }) => gather(columnOf(chunk, origin), streamedRows), heldRows);
     }

@@ -8,11 +8,13 @@ import { type Context, chunkOf, columnOf, evaluator, selector } from './context.
 
 export async function* runScan(
   { source, pushed, output }: NodeOf<'scan'>,
-  { profile }: Context,
+  { profile, session }: Context,
 ): AsyncIterable<Chunk> {
   const request = { columns: output.map(({ id }) => source.ids.indexOf(id)), pushed, profile };
-  for await (const { length, columns } of source.scan(request))
+  for await (const { length, columns } of source.scan(request)) {
+    session.settings.meter.checkTime();
     yield chunkOf(length, output, (_, position) => columns[position]);
+  }
 }
 
 export async function* runFilter(

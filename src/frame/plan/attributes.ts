@@ -2,6 +2,7 @@ import { foldName } from '../../analyze/names.ts';
 import { FilterError } from '../../errors/filter-error.ts';
 import { didYouMean } from '../../errors/nearest.ts';
 import { code } from '../../errors/quote.ts';
+import type { StructField } from '../../types/sql-type.ts';
 import type { Attribute } from './node.ts';
 
 /** The name itself, or `name#2` and so on where that is taken. */
@@ -16,6 +17,10 @@ export function withFreeIds<Item extends Attribute>(attributes: readonly Item[])
   const result: Item[] = [];
   for (const attribute of attributes) result.push({ ...attribute, id: freeId(attribute.id, result) });
   return result;
+}
+
+export function nameableColumns(attributes: readonly Attribute[]): StructField[] {
+  return attributes.filter(({ hidden }) => !hidden).map(({ field, type }) => ({ name: field.name, type }));
 }
 
 export function named(attributes: readonly Attribute[], name: string, caseSensitive: boolean): Attribute[] {
@@ -38,7 +43,7 @@ export function onlyNamed(
   const hint =
     didYouMean(
       name,
-      attributes.map(({ field }) => field.name),
+      nameableColumns(attributes).map((column) => column.name),
     ) ?? '';
   throw new FilterError('UNRESOLVED_COLUMN', `There is no column ${code(name)} ${where}. ${hint}`.trim());
 }

@@ -2,6 +2,7 @@ import { requireReadable } from '../../analyze/build-node.ts';
 import { arrowField } from '../../columns/build.ts';
 import { FilterError } from '../../errors/filter-error.ts';
 import { code, listOf } from '../../errors/quote.ts';
+import type { Settings } from '../../functions/definition.ts';
 import { CallSite } from '../../functions/site.ts';
 import { onlyNamed, withFreeIds } from './attributes.ts';
 import { reference } from './expressions.ts';
@@ -15,7 +16,6 @@ import {
   type PlanNode,
   type Side,
 } from './node.ts';
-import type { Session } from './session.ts';
 
 const SHORT_NAMES = new Map<string, JoinType>([
   ['left', 'left_outer'],
@@ -37,7 +37,7 @@ export function joinTypeOf(spelling: string): JoinType {
   );
 }
 
-function siteFor(name: string, { settings }: Session): CallSite {
+function siteFor(name: string, settings: Settings): CallSite {
   return new CallSite(settings, { source: name, start: 0, end: name.length });
 }
 
@@ -47,16 +47,16 @@ export function joinNode(
   right: PlanNode,
   names: readonly string[],
   type: JoinType,
-  session: Session,
+  settings: Settings,
 ): PlanNode {
-  const { caseSensitive } = session.config;
+  const { caseSensitive } = settings;
   const pairs = names.map((name) => ({
     name,
     left: onlyNamed(left.output, name, caseSensitive, 'on the left of the join'),
     right: onlyNamed(right.output, name, caseSensitive, 'on the right of the join'),
   }));
   const keys = pairs.map((pair) => {
-    const site = siteFor(pair.name, session);
+    const site = siteFor(pair.name, settings);
     const [a, b] = [pair.left, pair.right].map((key) =>
       requireReadable({ ...reference(key), place: site.place }),
     );
@@ -68,7 +68,14 @@ export function joinNode(
     (side: Side) =>
     (attribute: Attribute): Joined => {
       const field = isNullFilled(type, side) ? attribute.field.clone({ nullable: true }) : attribute.field;
-      return { id: attribute.id, type: attribute.type, field, side, origin: attribute.id };
+      return {
+        id: attribute.id,
+        type: attribute.type,
+        field,
+        hidden: attribute.hidden,
+        side,
+        origin: attribute.id,
+      };
     };
   const keysOf = (side: Side): Joined[] => pairs.map((pair) => pair[side]).map(from(side));
   const restOf = (side: Side): Joined[] =>
@@ -82,11 +89,17 @@ export function joinNode(
 
   const output = withFreeIds([...keysOf('left'), ...rest, ...keysOf('right')]);
   const merged = pairs.map(({ name }, i): Computed => {
-    const expr = siteFor(name, session).invoke(
+    const expr = siteFor(name, settings).invoke(
       'coalesce',
       [output[i], output[pairs.length + rest.length + i]].map(reference),
     );
-    return { id: output[i].id, type: expr.type, field: arrowField(output[i].field.name, expr.type), expr };
+    return {
+      id: output[i].id,
+      type: expr.type,
+      field: arrowField(output[i].field.name, expr.type),
+      hidden: output[i].hidden,
+      expr,
+    };
   });
   const passed = output
     .slice(pairs.length, pairs.length + rest.length)

@@ -9,6 +9,8 @@ export interface Attribute {
   readonly type: SqlType;
   /** Has the name, and the layout. */
   readonly field: arrow.Field;
+  /** `allow` left it out, so it does not exist for expressions. */
+  readonly hidden?: boolean;
 }
 
 export type Side = 'left' | 'right';

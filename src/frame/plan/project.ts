@@ -50,8 +50,7 @@ export function projectNode(
   const environment = { ...session.environment(config, input.output), window };
 
   const output = selections.map((selection): Computed => {
-    if ('id' in selection)
-      return { id: selection.id, type: selection.type, field: selection.field, expr: reference(selection) };
+    if ('id' in selection) return { ...selection, expr: reference(selection) };
     const written = analyzeOver(selection.parsed, input.output, environment);
     const { result: expr } = optimize(written, environment, 'value');
     raiseConstantErrors(expr, environment.meter);

@@ -6,6 +6,7 @@ import { environmentOf, restricted } from '../../api/environment.ts';
 import { withSyntaxErrors } from '../../api/plan.ts';
 import { type Config, systemTime } from '../../api/read-options.ts';
 import type { Expr } from '../../tree/expr.ts';
+import { nameableColumns } from './attributes.ts';
 import { renamed } from './expressions.ts';
 import type { Attribute } from './node.ts';
 
@@ -21,12 +22,13 @@ export class Session {
 
   /** `config` is that of the frame on which the expression was written, with its parameters and functions. */
   environment(config: Config, attributes: readonly Attribute[]): Environment {
-    const columns = attributes.map(({ field, type }) => ({ name: field.name, type }));
-    const environment = {
-      ...environmentOf(columns, config, () => this.startTime()),
-      meter: this.settings.meter,
-    };
-    return restricted(environment, config, Number.POSITIVE_INFINITY);
+    const environment = restricted(
+      environmentOf([], config, () => this.startTime()),
+      config,
+      Number.POSITIVE_INFINITY,
+    );
+    const hidesColumns = attributes.some(({ hidden }) => hidden);
+    return { ...environment, columns: nameableColumns(attributes), hidesColumns, meter: this.settings.meter };
   }
 
   private startTime(): bigint {
@@ -37,7 +39,10 @@ export class Session {
 
 /** An expression over names, as one over ids. A name that two columns share has been refused by then. */
 export function overIds(expr: Expr, attributes: readonly Attribute[]): Expr {
-  return renamed(expr, (name) => attributes.find(({ field }) => field.name === name)?.id ?? name) as Expr;
+  return renamed(
+    expr,
+    (name) => attributes.find(({ field, hidden }) => field.name === name && !hidden)?.id ?? name,
+  ) as Expr;
 }
 
 export function analyzeOver(
