@@ -38,7 +38,7 @@ export interface Site extends Settings {
   /** A node that calls another function or operator. */
   invoke(name: string, args: readonly Expr[]): Expr;
   literal(value: Value, type: SqlType): Expr;
-  /** A cast in the session's mode, unless another is given. */
+  /** A cast in the filter's mode, unless another is given. */
   cast(expr: Expr, type: SqlType, mode?: CastSettings['mode']): Expr;
   /** Casts all to their common type. */
   unify(exprs: readonly Expr[], meet?: Meet): Expr[];

@@ -42,7 +42,7 @@ export const DISTANCE_FUNCTIONS: readonly FunctionDefinition[] = [
   },
   {
     names: ['timestampdiff'],
-    doc: "The whole units from the first time to the second, by the clocks of the session's time zone.",
+    doc: "The whole units from the first time to the second, by the clocks of the filter's time zone.",
     example: ["timestampdiff(MONTH, '2024-01-15', '2024-03-14')", '1'],
     overloads: [COUNT_UNITS],
   },

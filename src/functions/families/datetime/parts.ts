@@ -78,7 +78,7 @@ export const PART_FUNCTIONS: readonly FunctionDefinition[] = [
   },
   {
     names: ['hour'],
-    doc: "The hour from 0 to 23, in the session's time zone.",
+    doc: "The hour from 0 to 23, in the filter's time zone.",
     example: ["hour('2024-05-17 21:30:15')", '21'],
     overloads: timePart(3600, 24),
   },

@@ -148,7 +148,7 @@ export const PATTERN_FUNCTIONS: readonly FunctionDefinition[] = [
   },
   {
     names: ['date_format'],
-    doc: "Writes a time by a datetime pattern, in the session's time zone.",
+    doc: "Writes a time by a datetime pattern, in the filter's time zone.",
     example: ["date_format('2024-05-17', 'EEE, d MMM yyyy')", 'Fri, 17 May 2024'],
     overloads: [
       { signature: 'time TIMESTAMP, pattern STRING -> STRING', bind: (site) => format(site, (time) => time) },

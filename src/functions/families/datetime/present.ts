@@ -5,7 +5,7 @@ import type { FunctionDefinition } from '../../definition.ts';
 export const PRESENT_FUNCTIONS: readonly FunctionDefinition[] = [
   {
     names: ['current_date'],
-    doc: "Today's date in the session's time zone. The brackets are optional.",
+    doc: "Today's date in the filter's time zone. The brackets are optional.",
     example: ['current_date', '2024-05-17'],
     overloads: [
       { signature: '-> DATE', bind: (site) => site.literal(dayAt(site.clock.now(), site.clock.zone), DATE) },
