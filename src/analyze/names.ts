@@ -9,6 +9,10 @@ export function foldName(name: string, caseSensitive: boolean): string {
   return caseSensitive ? name : name.toLowerCase();
 }
 
+export function sameName(a: string, b: string, caseSensitive: boolean): boolean {
+  return foldName(a, caseSensitive) === foldName(b, caseSensitive);
+}
+
 /** The field of that name, or `undefined`. Two that match are an error, as in Spark. */
 export function findField(
   site: Site,

@@ -1,5 +1,5 @@
 import { parseExpression, parseType } from '../../grammar/parse.ts';
-import type { Ast, ComparisonOperator, Shape } from '../ast/node.ts';
+import { type Ast, ast, type ComparisonOperator, type Shape } from '../ast/node.ts';
 import { FilterError } from '../errors/filter-error.ts';
 import { DEFAULT_LIMITS } from '../errors/limits.ts';
 import { code } from '../errors/quote.ts';
@@ -12,10 +12,6 @@ export type Literal = null | boolean | number | bigint | string | Date | Uint8Ar
 
 /** A string here is always a value. Name a column with `col`. */
 export type Operand = Column | Literal;
-
-function ast(shape: Shape): Ast {
-  return { ...shape, start: 0, end: 0 };
-}
 
 function numberAst(value: number): Ast {
   if (!Number.isFinite(value))

@@ -1,5 +1,5 @@
 import type * as arrow from 'apache-arrow';
-import { foldName } from '../analyze/names.ts';
+import { sameName } from '../analyze/names.ts';
 import { type BareColumn, type Declared, tableOfColumns } from '../columns/bare.ts';
 import { ColumnView } from '../columns/view.ts';
 import { FilterError } from '../errors/filter-error.ts';
@@ -54,12 +54,20 @@ function isPlain(data: unknown): data is Record<string, unknown> {
   );
 }
 
+export function arrowBatches(data: arrow.Table | arrow.RecordBatch): readonly arrow.RecordBatch[] {
+  return 'batches' in data ? data.batches : [data];
+}
+
+export function rowCount(batches: readonly arrow.RecordBatch[]): number {
+  return batches.reduce((rows, batch) => rows + batch.numRows, 0);
+}
+
 export function batchesOf(
   data: Data,
   declaredOf: (name: string) => Declared | undefined,
   settings: ImportSettings,
 ): Batches {
-  if (isArrowData(data)) return { schema: data.schema, batches: 'batches' in data ? data.batches : [data] };
+  if (isArrowData(data)) return { schema: data.schema, batches: arrowBatches(data) };
   if (isPlain(data)) return tableOfColumns(data, declaredOf, settings);
   const advice = Array.isArray(data) ? ' For an array of objects, use `fromRows` or `test`.' : '';
   return mismatch(`The data must be an Arrow Table, a RecordBatch or an object of columns.${advice}`);
@@ -73,7 +81,7 @@ export function isRow(row: unknown): row is Record<string, unknown> {
 /** An exact match comes first, so that `id` and `ID` can stand side by side in data. */
 function positionOf(fields: readonly arrow.Field[], name: string, caseSensitive: boolean): number {
   const matching = (fold: boolean): number[] =>
-    fields.flatMap((field, i) => (foldName(field.name, !fold) === foldName(name, !fold) ? [i] : []));
+    fields.flatMap((field, i) => (sameName(field.name, name, !fold) ? [i] : []));
   const exact = matching(false);
   const found = exact.length > 0 || caseSensitive ? exact : matching(true);
   if (found.length === 1) return found[0];

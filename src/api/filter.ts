@@ -1,6 +1,6 @@
 import * as arrow from 'apache-arrow';
 import type { Parsed } from '../../grammar/parse.ts';
-import { foldName } from '../analyze/names.ts';
+import { sameName } from '../analyze/names.ts';
 import type { Declared } from '../columns/bare.ts';
 import { keepRows } from '../columns/gather.ts';
 import type { Select } from '../compile/block.ts';
@@ -9,7 +9,7 @@ import { FilterError } from '../errors/filter-error.ts';
 import { RowSet } from '../kernels/row-set.ts';
 import { type StructField, sameType } from '../types/sql-type.ts';
 import type { Filter } from './compile.ts';
-import { type Batches, batchesOf, type Data, isRow, locate, retyped } from './data.ts';
+import { type Batches, batchesOf, type Data, isRow, locate, retyped, rowCount } from './data.ts';
 import { explain } from './explain.ts';
 import { columnsOf, makePlan, warningsFor } from './plan.ts';
 import { Program } from './program.ts';
@@ -89,9 +89,7 @@ export class CompiledFilter implements Filter {
 
   #declared(name: string): Declared | undefined {
     const { caseSensitive } = this.#config;
-    const position = this.#fields.findIndex(
-      (field) => foldName(field.name, caseSensitive) === foldName(name, caseSensitive),
-    );
+    const position = this.#fields.findIndex((field) => sameName(field.name, name, caseSensitive));
     return position < 0
       ? undefined
       : { type: this.#fields[position].type, arrowType: this.#arrowSchema?.fields[position].type };
@@ -115,7 +113,7 @@ export class CompiledFilter implements Filter {
   }
 
   #select(data: Batches): RowSet {
-    const passing = new RowSet(data.batches.reduce((rows, batch) => rows + batch.numRows, 0));
+    const passing = new RowSet(rowCount(data.batches));
     this.#run(data, (block, rows) => passing.add(rows, block.words, block.firstRow + block.from));
     return passing;
   }

@@ -4,17 +4,14 @@ import { code } from '../errors/quote.ts';
 import { chooseKernels } from '../kernels/choose.ts';
 import { testOf } from '../scalar/closure.ts';
 import { Row, Scope } from '../scalar/row.ts';
-import { forEachNode } from '../tree/expr.ts';
 import { importerOf, isRecord, propertyReader } from '../types/from-js.ts';
 import type { Reader } from '../types/value.ts';
-import { type Batches, type Located, viewOf } from './data.ts';
+import { type Batches, type Located, rowCount, viewOf } from './data.ts';
 import type { Plan } from './plan.ts';
 
 /** The scope of a plan. It has every column that was written, so bad data is refused whatever the rules removed. */
 export function scopeOf({ written, environment }: Plan): Scope {
-  const scope = new Scope(environment.meter);
-  for (const root of written) forEachNode(root, (expr) => expr.kind === 'column' && scope.slotOf(expr));
-  return scope;
+  return Scope.of(written, environment.meter);
 }
 
 /** A filter's plan, compiled to closures. */
@@ -36,7 +33,7 @@ export class Program {
 
   /** `located` says where each of the scope's inputs lies in the data. `emit` gets each block's passing rows. */
   run({ batches }: Batches, located: readonly Located[], emit: Select): void {
-    const run = { size: batches.reduce((rows, batch) => rows + batch.numRows, 0), memory: new Map() };
+    const run = { size: rowCount(batches), memory: new Map() };
     let firstRow = 0;
     this.target.scope.meter.startRun();
     for (const batch of batches) {

@@ -141,3 +141,8 @@ export const UNIT_FUNCTIONS: ReadonlySet<string> = new Set([
   'datediff',
   'date_diff',
 ]);
+
+/** A node that comes from no text, so its span is empty. */
+export function ast(shape: Shape): Ast {
+  return { ...shape, start: 0, end: 0 };
+}

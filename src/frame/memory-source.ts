@@ -1,6 +1,6 @@
 import type * as arrow from 'apache-arrow';
-import { foldName } from '../analyze/names.ts';
-import { batchesOf, type Data, isArrowData, locate, viewOf } from '../api/data.ts';
+import { sameName } from '../analyze/names.ts';
+import { arrowBatches, batchesOf, type Data, isArrowData, locate, rowCount, viewOf } from '../api/data.ts';
 import { environmentOf, visibleColumns } from '../api/environment.ts';
 import { fromRows } from '../api/from-rows.ts';
 import type { Options } from '../api/options.ts';
@@ -95,13 +95,11 @@ export function tableScan(data: Data, schema: Schema | undefined, config: Config
   const { caseSensitive } = config;
   const declared = schema === undefined ? undefined : attributesOf(schema, config);
   const declaredOf = (name: string): Declared | undefined => {
-    const found = declared?.find(
-      ({ field }) => foldName(field.name, caseSensitive) === foldName(name, caseSensitive),
-    );
+    const found = declared?.find(({ field }) => sameName(field.name, name, caseSensitive));
     return found && { type: found.type, arrowType: found.field.type };
   };
   const { schema: own, batches } = batchesOf(data, declaredOf, environmentOf([], config));
-  const size = { label: 'memory', rows: batches.reduce((sum, batch) => sum + batch.numRows, 0) };
+  const size = { label: 'memory', rows: rowCount(batches) };
   if (!declared || schema === own)
     return scanNode(
       size,
@@ -142,7 +140,7 @@ export function streamScan(
   const output = attributesOf(schema, config);
   const batchesIn = (item: StreamItem, rowsBefore: number): readonly arrow.RecordBatch[] => {
     const parts: object[] = Array.isArray(item) ? item : [item];
-    if (parts.every(isArrowData)) return parts.flatMap((part) => ('batches' in part ? part.batches : [part]));
+    if (parts.every(isArrowData)) return parts.flatMap(arrowBatches);
     try {
       return fromRows(parts, schema, options).batches;
     } catch (error) {

@@ -1,4 +1,4 @@
-import type { ColumnPath, ExprOf } from '../tree/expr.ts';
+import { type ColumnPath, type Expr, type ExprOf, forEachNode } from '../tree/expr.ts';
 import type { SqlType } from '../types/sql-type.ts';
 import type { Reader, Value } from '../types/value.ts';
 import type { Meter } from './meter.ts';
@@ -25,6 +25,13 @@ export class Scope {
   private readonly slots = new Map<string, number>();
 
   constructor(readonly meter: Meter) {}
+
+  /** A scope whose inputs are all the columns in `roots`. */
+  static of(roots: readonly Expr[], meter: Meter): Scope {
+    const scope = new Scope(meter);
+    for (const root of roots) forEachNode(root, (expr) => expr.kind === 'column' && scope.slotOf(expr));
+    return scope;
+  }
 
   /** The column's position among the inputs. */
   slotOf({ path, type }: ExprOf<'column'>): number {

@@ -1,4 +1,4 @@
-import { type Ast, type BinaryOperator, PRECEDENCE, type Shape } from '../ast/node.ts';
+import { type Ast, ast, type BinaryOperator, PRECEDENCE } from '../ast/node.ts';
 import { print } from '../ast/print.ts';
 import { formatDate, formatTimestamp } from '../types/datetime-text.ts';
 import { formatDecimal } from '../types/decimal.ts';
@@ -13,10 +13,6 @@ import type { MapEntry, Value } from '../types/value.ts';
 import type { Expr, ExprOf } from './expr.ts';
 
 const NUMBER_SUFFIXES = { tinyint: 'Y', smallint: 'S', int: '', bigint: 'L', float: 'F', double: 'D' };
-
-function ast(shape: Shape): Ast {
-  return { ...shape, start: 0, end: 0 };
-}
 
 function call(name: string, args: readonly Ast[]): Ast {
   return ast({ kind: 'call', name, args });

@@ -7,7 +7,7 @@ import { chooseKernels } from '../../kernels/choose.ts';
 import { RowSet } from '../../kernels/row-set.ts';
 import { meteredClosure } from '../../scalar/closure.ts';
 import { Row, Scope } from '../../scalar/row.ts';
-import { type Expr, forEachNode } from '../../tree/expr.ts';
+import type { Expr } from '../../tree/expr.ts';
 import { ARROW } from '../../types/from-arrow.ts';
 import type { Value } from '../../types/value.ts';
 import type { Attribute, PlanNode } from '../plan/node.ts';
@@ -57,18 +57,12 @@ function viewsOf(chunk: Chunk, { inputs }: Scope): ColumnView[] {
   });
 }
 
-function scopeOf(expr: Expr, { settings }: Session): Scope {
-  const scope = new Scope(settings.meter);
-  forEachNode(expr, (node) => node.kind === 'column' && scope.slotOf(node));
-  return scope;
-}
-
 /** Finds the rows of successive chunks that pass a condition. */
 export function selector(condition: Expr, session: Session): (chunk: Chunk) => RowSet {
   const { config } = session;
   const target: Target = {
     kernels: chooseKernels(config.simd),
-    scope: scopeOf(condition, session),
+    scope: Scope.of([condition], session.settings.meter),
     zone: config.zone,
   };
   const { select } = compileSelect(condition, target);
@@ -84,7 +78,7 @@ export function selector(condition: Expr, session: Session): (chunk: Chunk) => R
 
 /** Computes an expression for successive chunks. */
 export function evaluator(expr: Expr, session: Session): (chunk: Chunk) => Value[] {
-  const scope = scopeOf(expr, session);
+  const scope = Scope.of([expr], session.settings.meter);
   const closure = meteredClosure(expr, scope);
   let done = 0;
   return (chunk) => {

@@ -1,4 +1,4 @@
-import { foldName } from '../../analyze/names.ts';
+import { sameName } from '../../analyze/names.ts';
 import { FilterError } from '../../errors/filter-error.ts';
 import { didYouMean } from '../../errors/nearest.ts';
 import { code } from '../../errors/quote.ts';
@@ -24,9 +24,7 @@ export function nameableColumns(attributes: readonly Attribute[]): StructField[]
 }
 
 export function named(attributes: readonly Attribute[], name: string, caseSensitive: boolean): Attribute[] {
-  return attributes.filter(
-    ({ field }) => foldName(field.name, caseSensitive) === foldName(name, caseSensitive),
-  );
+  return attributes.filter(({ field }) => sameName(field.name, name, caseSensitive));
 }
 
 /** `where` completes "There is no column … ". */
